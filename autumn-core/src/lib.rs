@@ -1,0 +1,15 @@
+//! The runtime of the Autumn parser generator. Depend on `autumn-peg`, which re-exports it.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod ast;
+
+mod error;
+
+mod state;
+
+pub use state::State;

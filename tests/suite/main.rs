@@ -1,0 +1,1 @@
+//! The library as users see it, a module for each topic.
