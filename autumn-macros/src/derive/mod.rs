@@ -1,1 +1,3 @@
 //! The derive macros.
+
+mod crate_path;
