@@ -4,3 +4,27 @@
 #![forbid(unsafe_code)]
 
 pub use autumn_core::*;
+
+/// Makes a struct of states a state.
+///
+/// Each operation is done on every field, and `same` holds when it does for all of them. The
+/// snapshot and the delta are opaque, and `Clone` if the fields' are. Wrap a field that takes no
+/// part in backtracking in `InertState`.
+///
+/// ```
+/// use autumn::{CopyState, StackState, State};
+///
+/// #[derive(Default, State)]
+/// struct Layout {
+///     indents: StackState<usize>,
+///     brackets: CopyState<u32>,
+/// }
+///
+/// let mut layout = Layout::default();
+/// let before = layout.snapshot();
+/// layout.indents.push(4);
+/// layout.brackets.set(1);
+/// layout.restore(&before);
+/// assert_eq!((layout.indents.len(), layout.brackets.get()), (0, 0));
+/// ```
+pub use autumn_macros::State;

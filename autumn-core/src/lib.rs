@@ -10,6 +10,10 @@ pub mod ast;
 
 mod error;
 
-mod state;
+pub mod state;
 
-pub use state::State;
+#[cfg(feature = "im")]
+pub use state::MapState;
+pub use state::{
+    CopyState, InertState, MonotonicDelta, MonotonicStack, StackState, State, SymbolTable,
+};

@@ -4,3 +4,10 @@
 #![forbid(unsafe_code)]
 
 mod derive;
+
+/// If you depend on Autumn under another name, give it with `#[state(crate = path)]`.
+#[proc_macro_derive(State, attributes(state))]
+pub fn derive_state(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let input = syn::parse_macro_input!(input);
+    derive::state::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}

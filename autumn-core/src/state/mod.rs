@@ -1,21 +1,115 @@
 //! Parse state that can be rolled back and replayed.
+//!
+//! | Type | Holds | Its delta |
+//! |---|---|---|
+//! | [`CopyState`] | a small value | the whole value |
+//! | [`StackState`] | a stack | the whole stack |
+//! | [`MonotonicStack`] | a stack | what was popped and pushed |
+//! | [`SymbolTable`] | names, one value each | the changes made |
+//! | `MapState` (feature `im`) | a persistent map | the whole map |
+//! | [`InertState`] | what never changes, or need not be undone | nothing |
+//!
+//! A *whole* delta replaces what it is merged into, provided that the state was written at all,
+//! even with the contents that it already had.
+//!
+//! The states and the [`State`] trait are also at the crate's root. Their snapshots, deltas and
+//! iterators, which seldom need naming, are here.
 
-/// A piece of parse state.
+mod copy;
+mod inert;
+mod list;
+#[cfg(feature = "im")]
+mod map;
+mod monotonic;
+mod stack;
+mod symbol_table;
+mod table;
+mod whole;
+
+pub use copy::{CopyDelta, CopySnapshot, CopyState};
+pub use inert::InertState;
+pub use list::StackIter;
+#[cfg(feature = "im")]
+pub use map::{MapDelta, MapIter, MapSnapshot, MapState};
+pub use monotonic::{MonotonicDelta, MonotonicSnapshot, MonotonicStack};
+pub use stack::{StackDelta, StackSnapshot, StackState};
+pub use symbol_table::{SymbolDelta, SymbolIter, SymbolSnapshot, SymbolTable};
+
+/// A piece of parse state: something whose changes a parser can undo and replay.
+///
+/// Backtracking uses [`snapshot`](Self::snapshot) and [`restore`](Self::restore). Memoization, left
+/// recursion and `longest` put a match aside and come back to it, for which they use
+/// [`diff`](Self::diff) and [`merge`](Self::merge).
+///
+/// # Laws
+///
+/// 1. Any snapshot of a state can be restored, in any order, any number of times.
+/// 2. Restoring a snapshot and merging the delta taken since it gives the contents at the `diff`.
+/// 3. A delta can be merged into any state of the type.
+/// 4. The delta of an untouched state changes nothing.
+///
+/// Every shipped state keeps them, except [`InertState`]. A state that breaks them gives wrong
+/// parses, but never undefined behaviour.
+///
+/// # Writing one
+///
+/// `#[derive(State)]` makes a state of a struct of states. Otherwise write the four operations,
+/// and keep `snapshot` and `restore` cheap: they run wherever a write can be followed by a failure.
+///
+/// ```
+/// use autumn::State;
+///
+/// /// A count whose deltas add up.
+/// struct Tally(i64);
+///
+/// impl State for Tally {
+///     type Snapshot = i64;
+///     type Delta = i64;
+///     fn snapshot(&self) -> i64 { self.0 }
+///     fn restore(&mut self, snapshot: &i64) { self.0 = *snapshot }
+///     fn diff(&self, since: &i64) -> i64 { self.0 - since }
+///     fn merge(&mut self, delta: &i64) { self.0 += delta }
+/// }
+///
+/// let mut tally = Tally(10);
+/// let before = tally.snapshot();
+/// tally.0 += 2;
+/// let delta = tally.diff(&before);
+/// tally.restore(&before);
+/// tally.merge(&delta);
+/// assert_eq!(tally.0, 12);
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a parse state",
+    label = "a parser could not undo changes to this",
+    note = "use `CopyState` for a small value, `StackState` for a stack, `SymbolTable` for names, \
+            `InertState` for what need not be undone, or `#[derive(State)]` on a struct of states"
+)]
 pub trait State {
     /// The contents at one moment.
     type Snapshot;
     /// The changes between two moments.
     type Delta;
+
     /// Captures the contents.
     fn snapshot(&self) -> Self::Snapshot;
-    /// Goes back to a snapshot.
+
+    /// Goes back, or forward, to the contents that a snapshot captured.
     fn restore(&mut self, snapshot: &Self::Snapshot);
-    /// The changes made since a snapshot.
+
+    /// The changes that lead from a snapshot to the present contents.
     fn diff(&self, since: &Self::Snapshot) -> Self::Delta;
-    /// Applies changes.
+
+    /// Applies changes to the present contents.
     fn merge(&mut self, delta: &Self::Delta);
-    /// Lets a memo entry be reused after writes that led back to the same contents.
-    fn same(&self, _snapshot: &Self::Snapshot) -> bool {
+
+    /// Whether the contents are known to be those of a snapshot.
+    ///
+    /// This lets a memo entry be reused after writes that led back to the same contents. `false`,
+    /// the default, is always right; `true` promises that no hook could tell the two apart.
+    #[inline]
+    fn same(&self, snapshot: &Self::Snapshot) -> bool {
+        let _ = snapshot;
         false
     }
 }

@@ -1,3 +1,4 @@
 //! The derive macros.
 
 mod crate_path;
+pub(crate) mod state;
