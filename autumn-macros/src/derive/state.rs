@@ -108,20 +108,34 @@ fn check_options(input: &DeriveInput, fields: &Fields) -> Result<()> {
     })
 }
 
-/// The struct's generics, and the demand that each generic field be a state. Fields with only
-/// lifetimes get none: rustc cannot choose between bounds that differ in nothing else.
+/// The struct's generics, and the demand that each generic field be a state. rustc cannot choose
+/// between bounds that differ only in lifetimes, so such fields rely on the struct's own bounds.
 fn bounded_generics(input: &DeriveInput, fields: &Fields, autumn: &Path) -> Generics {
     let types = input.generics.type_params().map(|parameter| &parameter.ident);
     let consts = input.generics.const_params().map(|parameter| &parameter.ident);
     let parameters: Vec<_> = types.chain(consts).collect();
 
+    let spellings: Vec<_> = fields.iter().map(|field| spelling(&field.ty)).collect();
+
     let mut generics = input.generics.clone();
-    for syn::Field { ty, .. } in fields {
-        if mentions(ty.to_token_stream(), &parameters) {
+    for (syn::Field { ty, .. }, (exact, shape)) in fields.iter().zip(&spellings) {
+        let ambiguous = spellings.iter().any(|other| other.1 == *shape && other.0 != *exact);
+        if !ambiguous && mentions(ty.to_token_stream(), &parameters) {
             generics.make_where_clause().predicates.push(parse_quote!(#ty: #autumn::State));
         }
     }
     generics
+}
+
+/// A type as text, with and without the names of its lifetimes.
+fn spelling(ty: &syn::Type) -> (String, String) {
+    let exact = ty.to_token_stream().to_string();
+    let in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let mut pieces = exact.split('\'');
+    let head = pieces.next();
+    let shape =
+        head.into_iter().chain(pieces.map(|rest| rest.trim_start_matches(in_name))).collect();
+    (exact, shape)
 }
 
 /// A struct around `parts`, the tuple of the fields' snapshots or deltas. The tuple itself could
