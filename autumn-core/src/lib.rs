@@ -10,8 +10,18 @@ pub mod ast;
 
 mod error;
 
+#[doc(hidden)]
+#[path = "runtime/mod.rs"]
+pub mod __private;
+pub mod custom;
+mod options;
+mod spanned;
+pub use options::Options;
+pub use spanned::Spanned;
+
 pub mod state;
 
+pub use error::{ErrorKind, ParseError};
 #[cfg(feature = "im")]
 pub use state::MapState;
 pub use state::{

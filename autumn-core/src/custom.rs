@@ -1,0 +1,154 @@
+//! Parsers written in Rust, for what a grammar cannot say.
+//!
+//! `custom(f)` calls `f` with a [`Context`]. It returns `Some(value)` to match up to the context's
+//! position, or `None` to fail; whatever it changed is then undone. Further arguments are parsing
+//! expressions, which `f` receives as its second parameter: one [`SubParser`], or a tuple of them.
+//!
+//! ```
+//! autumn::grammar! {
+//!     grammar g for str {
+//!         token digit -> char = ['0'..='9'];
+//!
+//!         /// Digits for as long as they rise.
+//!         pub rule rising -> String = custom(|cx, digit| {
+//!             let mut digits = String::from(cx.parse(digit)?);
+//!             loop {
+//!                 let before = cx.snapshot();
+//!                 match cx.parse(digit) {
+//!                     Some(next) if digits.ends_with(|last| last < next) => digits.push(next),
+//!                     _ => break cx.restore(&before),
+//!                 }
+//!             }
+//!             Some(digits)
+//!         }, digit);
+//!
+//!         pub rule runs -> Vec<String> = rising+;
+//!     }
+//! }
+//!
+//! assert_eq!(g::runs("135246").unwrap(), ["135", "246"]);
+//! ```
+
+use alloc::string::{String, ToString};
+use core::{cell::Cell, fmt::Display, marker::PhantomData};
+
+use crate::__private::Input;
+
+/// The running parse, behind an interface that does not depend on who hosts the grammar.
+pub(crate) trait Host<S> {
+    fn states(&self) -> &S;
+    fn states_mut(&mut self) -> &mut S;
+    fn snapshot(&mut self, pos: usize) -> usize;
+    fn restore(&mut self, snapshot: usize) -> usize;
+    fn diff(&mut self, snapshot: usize, pos: usize) -> usize;
+    fn merge(&mut self, delta: usize) -> usize;
+    fn parse(&mut self, sub_parser: usize, pos: usize) -> Option<usize>;
+    fn expect(&mut self, pos: usize, what: &str);
+    fn reject(&mut self, start: usize, pos: usize, message: &dyn Fn() -> String);
+}
+
+/// What a `custom` parser works on: input of type `I`, and its grammar's states `S`.
+///
+/// Each grammar's module has an alias `Context<'_, 'input>` with these filled in.
+pub struct Context<'run, 'input, I: ?Sized, S> {
+    pub(crate) host: &'run mut (dyn Host<S> + 'run),
+    pub(crate) input: &'input I,
+    pub(crate) start: usize,
+    pub(crate) pos: usize,
+}
+
+/// The position, the recovered errors and every state of the parse, those of hosts and guests too.
+///
+/// It is kept until the `custom` parser returns.
+#[derive(Debug)]
+pub struct Snapshot<'run>(usize, PhantomData<&'run ()>);
+
+/// The changes since a [`Snapshot`], and the position that they led to.
+#[derive(Debug)]
+pub struct Delta<'run>(usize, PhantomData<&'run ()>);
+
+/// A parsing expression that was handed to a `custom` parser. [`Context::parse`] runs it.
+pub struct SubParser<'run, T> {
+    pub(crate) index: usize,
+    pub(crate) value: &'run Cell<Option<T>>,
+}
+
+impl<T> Clone for SubParser<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for SubParser<'_, T> {}
+
+impl<'run, 'input, I: Input + ?Sized, S> Context<'run, 'input, I, S> {
+    /// The input from its start, up to the end of the innermost `within`.
+    pub fn input(&self) -> &'input I {
+        self.input
+    }
+
+    /// The input from the current position on.
+    pub fn rest(&self) -> &'input I {
+        self.input.between(self.pos, self.input.size())
+    }
+
+    /// The current position: an offset in bytes for text, an index for a slice.
+    pub fn position(&self) -> usize {
+        self.pos
+    }
+
+    /// Moves the position on by `length`, and returns what it passed. Returns `None` and stays if
+    /// that is past the end or inside a character.
+    pub fn advance(&mut self, length: usize) -> Option<&'input I> {
+        let end = self.pos.checked_add(length).filter(|&end| self.input.is_boundary(end))?;
+        Some(self.input.between(core::mem::replace(&mut self.pos, end), end))
+    }
+
+    /// The grammar's own states, by name.
+    pub fn state(&self) -> &S {
+        self.host.states()
+    }
+
+    /// The same, for writing.
+    pub fn state_mut(&mut self) -> &mut S {
+        self.host.states_mut()
+    }
+
+    /// Runs a sub-parser at the current position. If it fails, nothing has changed.
+    pub fn parse<T>(&mut self, parser: SubParser<'_, T>) -> Option<T> {
+        self.pos = self.host.parse(parser.index, self.pos)?;
+        parser.value.take()
+    }
+
+    /// Captures the whole context.
+    pub fn snapshot(&mut self) -> Snapshot<'run> {
+        Snapshot(self.host.snapshot(self.pos), PhantomData)
+    }
+
+    /// Goes back to a snapshot, position included.
+    pub fn restore(&mut self, snapshot: &Snapshot<'run>) {
+        self.pos = self.host.restore(snapshot.0);
+    }
+
+    /// What happened since a snapshot.
+    pub fn diff(&mut self, since: &Snapshot<'run>) -> Delta<'run> {
+        Delta(self.host.diff(since.0, self.pos), PhantomData)
+    }
+
+    /// Makes a delta's changes again, and moves to the position at which it was taken.
+    pub fn merge(&mut self, delta: &Delta<'run>) {
+        self.pos = self.host.merge(delta.0);
+    }
+
+    /// Records that `what` was expected at the current position. Returns `None`, to fail with.
+    pub fn expected<T>(&mut self, what: &str) -> Option<T> {
+        self.host.expect(self.pos, what);
+        None
+    }
+
+    /// Records a message about all that the parser has passed over. Returns `None`, to fail with.
+    pub fn fail<T>(&mut self, message: impl Display) -> Option<T> {
+        self.host.reject(self.start, self.pos, &|| message.to_string());
+        None
+    }
+}

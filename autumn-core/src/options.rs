@@ -1,0 +1,45 @@
+//! The settings of a parse.
+
+/// The settings of a parse: the `options` field of every generated `Parser`.
+///
+/// A grammar and all of its guests share them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Lets a rule stop before the end of the input. The next call goes on from there.
+    pub prefix: bool,
+    /// Lets `recover` fire. The rule then returns a partial value if it can, and the parser's
+    /// `errors` field lists what was wrong.
+    pub recover: bool,
+    /// How many recursive calls may be open at once; 2,000 by default.
+    ///
+    /// One rule of each recursive cycle counts, so a level of brackets costs about one to three.
+    /// Repetition, left recursion and left-associative operators cost nothing.
+    pub max_depth: usize,
+    /// How many bytes of call stack the parse may use.
+    ///
+    /// By default it uses what is left of the thread's stack on Linux with glibc, macOS and
+    /// Windows, and 512 KiB elsewhere. With the `stacker` feature the default is to grow the stack.
+    pub max_stack: Option<usize>,
+    /// How many rule calls one pass over the input may make; no limit by default.
+    pub max_steps: Option<u64>,
+    /// How many errors recovery reports before it gives up; 50 by default. Each costs a pass.
+    pub max_errors: usize,
+    /// How many results all memo tables together may hold; 1,048,576 by default. At the limit the
+    /// older half is forgotten.
+    pub memo_limit: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            prefix: false,
+            recover: false,
+            max_depth: 2_000,
+            max_stack: None,
+            max_steps: None,
+            max_errors: 50,
+            memo_limit: 1 << 20,
+        }
+    }
+}
