@@ -4,6 +4,16 @@
 #![forbid(unsafe_code)]
 
 pub use autumn_core::*;
+#[doc(hidden)]
+pub use autumn_macros::compile_grammar as __compile_grammar;
+
+/// Compiles a grammar into a module of parsing functions.
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        $crate::__compile_grammar! { [$crate] $($grammar)* }
+    };
+}
 
 /// Makes a struct of states a state.
 ///

@@ -3,7 +3,22 @@
 
 #![forbid(unsafe_code)]
 
+mod analysis;
+mod compile;
 mod derive;
+mod diagnostic;
+mod emit;
+mod ir;
+mod optimize;
+mod resolve;
+mod syntax;
+
+/// The compiler behind `autumn::grammar!`, which passes it the path of the crate in brackets.
+#[doc(hidden)]
+#[proc_macro]
+pub fn compile_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    compile::compile(input.into()).into()
+}
 
 /// If you depend on Autumn under another name, give it with `#[state(crate = path)]`.
 #[proc_macro_derive(State, attributes(state))]

@@ -2,3 +2,6 @@
 
 mod crate_path;
 pub(crate) mod state;
+pub(crate) fn name_hash(_: &proc_macro2::Ident) -> u64 {
+    0
+}

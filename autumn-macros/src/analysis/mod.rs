@@ -1,0 +1,81 @@
+//! What can be known about each rule without running it. All of it is a fixpoint over the call
+//! graph, so no analysis walks every path.
+
+mod bytes;
+mod facts;
+mod graph;
+mod left_calls;
+mod single_element;
+mod state_set;
+
+pub(crate) use bytes::{ByteSet, Class};
+pub(crate) use facts::{Aborts, Facts};
+pub(crate) use graph::Graph;
+pub(crate) use state_set::StateSet;
+
+use crate::ir::{Expr, Grammar, RuleId};
+
+pub(crate) struct Analysis {
+    facts: Vec<Facts>,
+    /// Who may call whom. A parameter leads to its argument.
+    pub calls: Graph,
+    /// Who may call whom without consuming input first. Its cycles are the left recursion.
+    pub left_calls: Graph,
+}
+
+/// A grammar together with its analysis, to ask questions about expressions.
+#[derive(Clone, Copy)]
+pub(crate) struct Analysed<'a> {
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+}
+
+/// The rules and arguments that are named in `body`.
+pub(crate) fn callees(body: &Expr) -> Vec<RuleId> {
+    let mut callees = Vec::new();
+    body.visit(&mut |expr| callees.extend(expr.callee()));
+    callees
+}
+
+pub(crate) fn analyse(grammar: &Grammar) -> Analysis {
+    let calls = grammar.rules.iter().map(|rule| rule.bodies().flat_map(callees).collect());
+    let mut analysis = Analysis {
+        facts: vec![Facts::NEVER; grammar.rules.len()],
+        calls: Graph::new(calls.collect()),
+        left_calls: Graph::new(Vec::new()),
+    };
+
+    // Callees come first, so only a rule on a cycle is looked at twice.
+    let callers = analysis.calls.reversed();
+    for component in analysis.calls.components().to_vec() {
+        let mut pending: std::collections::VecDeque<_> = component.iter().copied().collect();
+        while let Some(id) = pending.pop_front() {
+            let facts = Analysed { grammar, analysis: &analysis }.rule_facts(id);
+            let joined = analysis.facts[id.0].or(facts);
+            if joined != analysis.facts[id.0] {
+                analysis.facts[id.0] = joined;
+                for &caller in &callers[id.0] {
+                    if analysis.calls.together(id, caller) && !pending.contains(&caller) {
+                        pending.push_back(caller);
+                    }
+                }
+            }
+        }
+    }
+
+    let analysed = Analysed { grammar, analysis: &analysis };
+    let left_calls = grammar
+        .rules
+        .iter()
+        .map(|rule| analysed.left_calls(&rule.body).into_iter().map(|call| call.rule).collect());
+    analysis.left_calls = Graph::new(left_calls.collect());
+    analysis
+}
+
+impl std::ops::Index<RuleId> for Analysis {
+    type Output = Facts;
+
+    fn index(&self, id: RuleId) -> &Facts {
+        &self.facts[id.0]
+    }
+}

@@ -1,0 +1,259 @@
+//! Loops that grow a value, and prefixes that alternatives share. Both lend a value to sequences.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Lifetime;
+
+use super::backtrack::{Savepoint, unless_aborted};
+use super::enclosing::followed_by;
+use super::function::rule_constant;
+use super::{Emitter, Mode, at};
+use crate::ir::{Duty, Expr, Kind, LoanId, Rank, RuleId, Terms};
+
+#[derive(Clone)]
+pub(super) struct Loan {
+    pub value: Ident,
+    pub start: Ident,
+    /// Some sequence wants the value, so it has to be built.
+    pub wanted: bool,
+    /// Leaving by this label tells rustc that no alternative needs the value any more.
+    fail: Lifetime,
+    /// For a seed: where the round started, and the label that ends the growth.
+    round: Option<(Ident, Lifetime)>,
+}
+
+/// An expression whose value is built in a second step.
+pub(super) struct Deferred {
+    /// Matches, and yields all that `finish` needs.
+    pub run: TokenStream,
+    /// The value, given a variable that holds what `run` yielded.
+    pub finish: TokenStream,
+}
+
+impl Emitter<'_> {
+    fn lend(&mut self, id: LoanId, fail: &Lifetime, round: Option<(Ident, Lifetime)>) -> Loan {
+        let (value, start) = (self.variable("lent"), self.variable("origin"));
+        let loan = Loan { value, start, wanted: false, fail: fail.clone(), round };
+        self.loans.insert(id, loan.clone());
+        self.starts.push(loan.start.clone());
+        loan
+    }
+
+    /// Ends a loan, and tells whether its value was wanted.
+    fn recall(&mut self, id: LoanId) -> bool {
+        self.starts.pop();
+        self.loans.remove(&id).is_some_and(|loan| loan.wanted)
+    }
+
+    /// Where something starts that goes on from `origin`, or else starts here.
+    pub(super) fn start_of(&self, origin: Option<LoanId>) -> TokenStream {
+        let start = origin.and_then(|id| self.loans.get(&id)).map(|loan| &loan.start);
+        start.map_or_else(|| quote!(__pos), |start| quote!(#start))
+    }
+
+    /// The variable that holds a lent value.
+    pub(super) fn borrow(&mut self, id: LoanId, span: Span) -> TokenStream {
+        let Some(loan) = self.loans.get_mut(&id) else { return quote!(()) };
+        loan.wanted = true;
+        let mut value = loan.value.clone();
+        value.set_span(at(span));
+        quote!(#value)
+    }
+
+    pub(super) fn lent_value(&mut self, id: LoanId, terms: Terms, span: Span) -> TokenStream {
+        let value = self.borrow(id, span);
+        match terms {
+            Terms::Cloned => quote_spanned!(at(span)=> __rt::Operand::reuse(&#value)),
+            _ => value,
+        }
+    }
+
+    fn leave_inlined(&self, end: &TokenStream) -> TokenStream {
+        let leave = |(rule, start): &(RuleId, Ident)| {
+            let rule = rule_constant(*rule);
+            quote!(__cx.leave_inlined(&#rule, #start, #end);)
+        };
+        self.inlined.iter().rev().map(leave).collect()
+    }
+
+    /// Fails past every alternative that shares a loan, after a cut.
+    pub(super) fn abandon(&self, id: LoanId) -> Option<TokenStream> {
+        let Loan { fail, round, .. } = self.loans.get(&id)?;
+        let leave =
+            round.as_ref().map(|_| self.leave_inlined(&quote!(::core::option::Option::None)));
+        Some(quote!(#leave break #fail;))
+    }
+
+    /// Ends the growth if this round got no further than the seed.
+    pub(super) fn unless_stalled(
+        &self,
+        id: LoanId,
+        give_back: &TokenStream,
+    ) -> Option<TokenStream> {
+        let (round_start, stop) = self.loans.get(&id)?.round.as_ref()?;
+        let leave = self.leave_inlined(&quote!(::core::option::Option::Some(__pos)));
+        Some(quote!(if __pos == #round_start { #give_back #leave break #stop; }))
+    }
+
+    pub(super) fn share(
+        &mut self,
+        id: LoanId,
+        prefix: &Expr,
+        rest: &Expr,
+        mode: Mode,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let Loan { value, start, .. } = self.lend(id, fail, None);
+        let rest = self.expr(rest, mode, fail);
+        let prefix_mode = if self.recall(id) { Mode::Value } else { Mode::Match };
+        let prefix = self.expr(prefix, prefix_mode, fail);
+        quote!({ let #start = __pos; let mut #value = #prefix; #rest })
+    }
+
+    pub(super) fn grow(
+        &mut self,
+        id: LoanId,
+        base: &Expr,
+        round: &Expr,
+        mode: Mode,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let facts = self.facts(round);
+        let saved = if facts.nullable() { facts.dirty | facts.writes } else { facts.dirty };
+        let condition = self.worth_trying(round, saved).into_iter();
+        let Savepoint { start: round_start, save, undo } = self.savepoint(saved);
+        let (rounds, failed) = (self.label("rounds"), self.label("failed"));
+
+        let Loan { value, start, .. } = self.lend(id, fail, Some((round_start, failed.clone())));
+        let next = self.expr(round, mode, &failed);
+        let output = &self.target.analysed.grammar[self.function.rule].signature.output;
+        if self.recall(id) && mode == Mode::Match && output.is_some() {
+            // A guard or an effect looks at the value so far.
+            let grown = self.grow(id, base, round, Mode::Value, fail);
+            return quote!({ #grown; });
+        }
+        let ty = output.as_ref().filter(|_| mode == Mode::Value).into_iter();
+        let (base, abort) = (self.expr(base, mode, fail), unless_aborted(facts, fail));
+        quote!({
+            let #start = __pos;
+            let mut __ceiling = usize::MAX;
+            let mut #value #(: #ty)* = #base;
+            #rounds: loop {
+                #(if #condition)* {
+                    #save
+                    #failed: { #value = #next; continue #rounds; }
+                    #abort #undo
+                }
+                break #rounds;
+            }
+            #value
+        })
+    }
+
+    pub(super) fn ranked(
+        &mut self,
+        rank: Rank,
+        body: &Expr,
+        mode: Mode,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let (floor, ceiling) = (rank.above_floor.into_iter(), rank.below_ceiling.into_iter());
+        let allowed = quote!(#(if __floor > #floor { break #fail; })* #(if __ceiling <= #ceiling { break #fail; })*);
+        let body = self.expr(body, mode, fail);
+        let Some(ceiling) = rank.sets_ceiling else { return quote!({ #allowed #body }) };
+        let after = followed_by(&body, &quote!(__ceiling = #ceiling;));
+        quote!({ #allowed #after })
+    }
+
+    pub(super) fn rewound(
+        &mut self,
+        id: LoanId,
+        body: &Expr,
+        mode: Mode,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let (start, body) = (self.start_of(Some(id)), self.expr(body, mode, fail));
+        quote!({ let mut __pos = #start; #body })
+    }
+
+    pub(super) fn inlined(
+        &mut self,
+        rule: RuleId,
+        body: &Expr,
+        origin: Option<LoanId>,
+        mode: Mode,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let (mode, ty) = self.inlined_output(rule, mode);
+        self.in_rule(rule, origin, fail, |this, failed| {
+            let body = this.expr(body, mode, failed);
+            quote!({ let __value: #ty = #body; __value })
+        })
+    }
+
+    fn inlined_output(&self, rule: RuleId, mode: Mode) -> (Mode, TokenStream) {
+        match (&self.target.analysed.grammar[rule].signature.output, mode) {
+            (Some(ty), Mode::Value) => (mode, ty.clone()),
+            _ => (Mode::Match, quote!(())),
+        }
+    }
+
+    /// Makes errors see the code that `body` writes as a call of `rule`.
+    fn in_rule(
+        &mut self,
+        rule: RuleId,
+        origin: Option<LoanId>,
+        fail: &Lifetime,
+        body: impl FnOnce(&mut Self, &Lifetime) -> TokenStream,
+    ) -> TokenStream {
+        let (constant, start, origin) =
+            (rule_constant(rule), self.variable("start"), self.start_of(origin));
+        let leave =
+            |end| quote!(__cx.leave_inlined(&#constant, #start, ::core::option::Option::#end););
+        let parts = [
+            &quote!(let #start = #origin; __cx.enter_inlined(&#constant);),
+            &leave(quote!(Some(__pos))),
+            &leave(quote!(None)),
+        ];
+        self.inlined.push((rule, start.clone()));
+        let outer_starts = std::mem::replace(&mut self.starts, vec![start.clone()]);
+        let code = self.enclose(parts, fail, body);
+        self.starts = outer_starts;
+        self.inlined.pop();
+        code
+    }
+
+    /// Matches an item that holds the seed, leaving the seed where it is for now if it has to.
+    pub(super) fn deferred(
+        &mut self,
+        expr: &Expr,
+        mode: Mode,
+        stash: &Ident,
+        fail: &Lifetime,
+    ) -> Deferred {
+        match &expr.kind {
+            Kind::Sequence(sequence) if sequence.duty == Duty::Defer => {
+                self.deferred_sequence(sequence, mode, expr.span, stash, fail)
+            }
+            Kind::Inlined { rule, body, origin } if is_deferred(body) => {
+                let (mode, ty) = self.inlined_output(*rule, mode);
+                let mut value = TokenStream::new();
+                let run = self.in_rule(*rule, *origin, fail, |this, failed| {
+                    let Deferred { run, finish } = this.deferred(body, mode, stash, failed);
+                    value = finish;
+                    run
+                });
+                Deferred { run, finish: quote!({ let __value: #ty = #value; __value }) }
+            }
+            _ => Deferred { run: self.expr(expr, mode, fail), finish: quote!(#stash) },
+        }
+    }
+}
+
+fn is_deferred(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Sequence(sequence) => sequence.duty == Duty::Defer,
+        Kind::Inlined { body, .. } => is_deferred(body),
+        _ => false,
+    }
+}

@@ -1,0 +1,116 @@
+//! Puts the user's Rust in place, with the states and parameters that it mentions in scope.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::names::Names;
+use super::{Emitter, Mode, at};
+use crate::ir::{GuestState, Hook};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    Read,
+    Write,
+}
+
+/// The index of a guest's state. Only its `pub` states have one.
+pub(super) fn guest_state_index(GuestState { guest, state, .. }: &GuestState) -> TokenStream {
+    let module = Names::guest(*guest);
+    quote!(#module::__autumn::public_states::#state)
+}
+
+impl Emitter<'_> {
+    /// The `let` statements that bring a hook's states and parameters into scope.
+    pub(super) fn scope_of(&mut self, hook: &Hook, access: Access) -> TokenStream {
+        self.mentioned.extend(hook.locals.iter().map(|(name, _)| name.clone()));
+        let names = &self.target.names;
+        let writes = access == Access::Write;
+        let needs_own = !hook.states.is_empty() || !hook.parameters.is_empty();
+        let shares = writes && !hook.guest_states.is_empty();
+        let reach = |states: &TokenStream| match (shares, writes) {
+            (true, _) => quote!(__rt::borrow::<#states, __R>(&mut __loans)),
+            (false, true) => quote!(__cx.states_mut::<#states>()),
+            (false, false) => quote!(__cx.states::<#states>()),
+        };
+
+        let mut scope = if shares { quote!(let mut __loans = __cx.loans();) } else { quote!() };
+        if needs_own {
+            let own = reach(&names.own);
+            scope.extend(quote!(let __own = #own;));
+        }
+        for (index, name) in &hook.states {
+            let field = &names.declarations.states[*index].name;
+            scope.extend(match access {
+                Access::Read => quote!(let #name = &__own.#field;),
+                Access::Write => {
+                    quote!(__own.__stamps[#index].bump(); let #name = &mut __own.#field;)
+                }
+            });
+        }
+        for (index, name) in &hook.parameters {
+            let index = syn::Index::from(*index);
+            scope.extend(quote! {
+                let #name = (&&__rt::probe::Probe(&__own.__parameters.#index)).autumn_parameter();
+            });
+        }
+        for (place, state @ GuestState { guest, alias, .. }) in hook.guest_states.iter().enumerate()
+        {
+            if hook.guest_states[..place].iter().all(|earlier| earlier.guest != *guest) {
+                let states = reach(&names.guest_item(*guest, "GuestStates"));
+                scope.extend(quote!(let #alias = #states;));
+            }
+            let index = guest_state_index(state);
+            scope.extend(match access {
+                Access::Read => quote!(let _ = #index;),
+                Access::Write => quote!(#alias.__stamps[#index].bump();),
+            });
+        }
+        scope
+    }
+
+    /// A hook as one expression.
+    pub(super) fn hook(&mut self, hook: &Hook, access: Access) -> TokenStream {
+        let scope = self.scope_of(hook, access);
+        let (mut code, span) = (hook.code.tokens.clone(), at(hook.code.span));
+        let is_closure = || {
+            let first = hook.code.tokens.clone().into_iter().next().map(|token| token.to_string());
+            matches!(first.as_deref(), Some("|" | "move"))
+        };
+        if hook.code.may_return && !is_closure() {
+            code = quote_spanned!(span=> __rt::evaluate(|| #code));
+        }
+        if scope.is_empty() { code } else { quote_spanned!(span=> { #scope #code }) }
+    }
+
+    /// `failure` is the statement that leaves.
+    pub(super) fn guard(
+        &mut self,
+        condition: &Hook,
+        message: Option<&Hook>,
+        failure: &TokenStream,
+    ) -> TokenStream {
+        let condition = self.hook(condition, Access::Read);
+        let report = message.map(|message| {
+            let (scope, text) = (self.scope_of(message, Access::Read), &message.code.tokens);
+            let starts = &self.starts;
+            quote! {
+                if __cx.watching(__pos) {
+                    let __message = { #scope __rt::format!(#text) };
+                    __cx.reject(&[#(#starts),*], __pos, __message);
+                }
+            }
+        });
+        quote!({
+            let __holds: bool = #condition;
+            if !__holds { #report #failure }
+        })
+    }
+
+    pub(super) fn effect(&mut self, effect: &Hook, mode: Mode) -> TokenStream {
+        let effect = self.hook(effect, Access::Write);
+        match mode {
+            Mode::Value => effect,
+            Mode::Match => quote!({ let _ = #effect; }),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The module that a grammar expands to.
+//!
+//! Rules and their hooks go in a hidden module inside it, where the names of entry points do not
+//! hide the user's own functions.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Target;
+use super::entry::Entries;
+use super::names::Names;
+use crate::analysis::Analysed;
+use crate::optimize::Plan;
+use crate::syntax::{Declarations, Input, name_of, one_module_deeper};
+
+pub(crate) fn module(analysed: Analysed, plan: &Plan) -> TokenStream {
+    let target = Target { analysed, plan, names: Names::new(analysed.grammar) };
+    let Declarations { krate, attributes, visibility, name, uses, guests, climbs, .. } =
+        &analysed.grammar.declarations;
+    let rt = &target.names.rt;
+    let Entries { functions, methods, starts, exports, called } = target.entries();
+
+    let aliases: Vec<_> = (0..guests.len()).map(Names::guest).collect();
+    let paths = guests.iter().map(|guest| &guest.path);
+    let (impls, rules, word) =
+        (target.state_impls(), target.functions(called), target.word_function());
+    let mut inner = quote! {
+        #impls #word #rules #starts
+
+        pub mod public_rules {
+            use self::super::*;
+            #exports
+        }
+    };
+    // One `super` reaches the same names from here, through the outer module's imports.
+    if *climbs {
+        inner = one_module_deeper(inner);
+    }
+    let inner_uses = one_module_deeper(quote!(#(#uses)*));
+
+    let (states, parser) = (target.state_structs(), target.parser_struct(&methods));
+    let (conditions, public, others) =
+        (&attributes.conditions, &attributes.public, &attributes.others);
+    let doc = public
+        .is_empty()
+        .then(|| format!("The parser of the grammar `{}`.", name_of(name)))
+        .into_iter();
+    quote! {
+        #(#conditions)* #(#public)* #(#others)* #(#[doc = #doc])*
+        #[allow(
+            dead_code, deprecated, non_snake_case, private_bounds, private_interfaces, unreachable_pub,
+            unused_imports, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction
+        )]
+        #visibility mod #name {
+            use super::*;
+            use #rt::shipped::*;
+            #(#uses)*
+            #(use #paths as #aliases;)*
+
+            #functions #parser #states
+
+            #[doc(hidden)]
+            #[allow(
+                irrefutable_let_patterns, non_upper_case_globals, unreachable_code, unreachable_patterns,
+                unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
+                unused_variables, redundant_semicolons, path_statements, unused_must_use
+            )]
+            pub mod __autumn {
+                use super::super::*;
+                use super::{#(#aliases),*};
+                use #krate::State as _;
+                use #krate::ast::__build;
+                use #rt as __rt;
+                use #rt::probe::{BorrowedParameter as _, CopiedParameter as _, KeptAsText as _, KeptAsValue as _};
+                use #rt::shipped::*;
+                #inner_uses
+                #inner
+            }
+        }
+    }
+}
+
+impl Target<'_> {
+    fn word_function(&self) -> Option<TokenStream> {
+        let declarations = self.names.declarations;
+        let word = declarations.word.as_ref()?;
+        let element =
+            if matches!(declarations.input, Input::Text) { quote!(char) } else { quote!(u8) };
+        let (pattern, guard, negated) =
+            (&word.tokens, word.guard.iter().map(|it| &it.tokens), word.negated);
+        Some(quote! {
+            #[inline]
+            fn __is_word(__element: #element) -> bool {
+                match __element { #pattern #(if #guard)* => !#negated, _ => #negated }
+            }
+        })
+    }
+}

@@ -1,0 +1,375 @@
+//! Sequences: bindings, cuts, actions, and the values that they borrow.
+//!
+//! The finish comes in two steps. What can still fail is *prepared*; then the value is *built*, and
+//! only that may move what the sequence borrowed.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Lifetime;
+
+use super::growth::Deferred;
+use super::hooks::Access;
+use super::{Emitter, Mode, at};
+use crate::ir::{Duty, Expr, Finish, Item, Kind, Sequence, Terms};
+use crate::syntax::name_of;
+
+/// The end of a sequence.
+#[derive(Default)]
+pub(super) struct Ending {
+    pub prepare: TokenStream,
+    /// The variables that `prepare` leaves for `build`.
+    pub prepared: Vec<Ident>,
+    pub build: TokenStream,
+    /// The variables that `build` mentions.
+    pub mentioned: HashSet<String>,
+    /// Bindings whose values are needed only if a condition holds, which is known at compile time
+    /// but not to the macro. They are bound as options.
+    pub conditional: Vec<(String, TokenStream)>,
+    /// The value is that of the only item.
+    passes_on: bool,
+    /// It is a fallible action: the code that yields its `Result`, and the arm for an `Err`.
+    fallible: Option<(TokenStream, TokenStream)>,
+}
+
+/// The code of a sequence's items.
+#[derive(Default)]
+struct Body {
+    /// Takes lent values into their bindings.
+    borrow: TokenStream,
+    /// Puts them back.
+    give_back: TokenStream,
+    /// The items in reverse; `None` is the cut.
+    items: Vec<Option<TokenStream>>,
+    /// Binds lent values that only `build` needs.
+    bind_late: TokenStream,
+    /// The variables that are bound as the items match, and that `build` needs.
+    kept: Vec<Ident>,
+}
+
+/// Where the items fail to.
+struct Exits {
+    before_cut: Lifetime,
+    after_cut: Lifetime,
+    /// The flag that a guard clears to drop the sequence's expectations.
+    keep: Option<Ident>,
+}
+
+fn has_message(expr: &Expr) -> bool {
+    expr.any(&|expr| matches!(expr.kind, Kind::Guard { message: Some(_), .. }))
+}
+
+impl Emitter<'_> {
+    pub(super) fn sequence(
+        &mut self,
+        sequence: &Sequence,
+        mode: Mode,
+        span: Span,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let has_action = matches!(sequence.finish, Finish::Action(_) | Finish::Build(_));
+        if mode == Mode::Match && has_action && self.keeps_actions {
+            let value = self.sequence(sequence, Mode::Value, span, fail);
+            return quote!({ let _ = #value; });
+        }
+        self.write_sequence(sequence, mode, span, None, fail).run
+    }
+
+    pub(super) fn deferred_sequence(
+        &mut self,
+        sequence: &Sequence,
+        mode: Mode,
+        span: Span,
+        stash: &Ident,
+        fail: &Lifetime,
+    ) -> Deferred {
+        self.write_sequence(sequence, mode, span, Some(stash), fail)
+    }
+
+    fn write_sequence(
+        &mut self,
+        sequence: &Sequence,
+        mode: Mode,
+        span: Span,
+        stash: Option<&Ident>,
+        fail: &Lifetime,
+    ) -> Deferred {
+        let outer_mentioned = std::mem::take(&mut self.mentioned);
+        let returns =
+            |item: &Item| matches!(item.expr.kind, Kind::Lent { terms: Terms::Returned, .. });
+        let cleans_up = sequence.vetoes || sequence.items.iter().any(returns);
+        let before_cut = if cleans_up { self.label("failed") } else { fail.clone() };
+        let after_cut =
+            if sequence.cut().is_some() { self.label("cut") } else { before_cut.clone() };
+        let keep = sequence.vetoes.then(|| self.variable("keep"));
+        let exits = Exits { before_cut, after_cut, keep };
+
+        let start = self.variable("start");
+        let mut ending = self.ending(sequence, mode, span, &start, &exits.after_cut);
+        let body = self.items(sequence, &mut ending, &exits, stash.is_some());
+        self.mentioned.extend(outer_mentioned.into_iter().chain(ending.mentioned.drain()));
+
+        let Body { give_back, bind_late, kept, .. } = &body;
+        let Ending { prepare, prepared, build, .. } = &ending;
+        let may_stall = sequence.duty == Duty::Commit
+            && sequence.items.iter().all(|item| self.facts(&item.expr).nullable());
+        let stall =
+            sequence.origin.filter(|_| may_stall).and_then(|id| self.unless_stalled(id, give_back));
+        let close = exits.keep.as_ref().map(|_| quote!(__cx.close_scope(true);));
+        let (certain, finish) = match stash {
+            None => (quote!(#stall #close #bind_late #build), quote!()),
+            Some(stash) => (
+                quote!(#give_back (#(#kept,)* #(#prepared,)*)),
+                quote!({ let (#(mut #kept,)* #(#prepared,)*) = #stash; #bind_late #build }),
+            ),
+        };
+        let tail = match &ending.fallible {
+            // The `Ok` arm comes first, so that the type of its value is known for that of the error.
+            Some((result, on_error)) => quote_spanned! {at(span)=>
+                let __result: ::core::result::Result<_, _> = #result;
+                match __result {
+                    ::core::result::Result::Ok(__accepted) => { #certain }
+                    ::core::result::Result::Err(__error) => { #on_error }
+                }
+            },
+            None => quote!(#prepare #certain),
+        };
+        let needs_start = matches!(sequence.finish, Finish::Fallible(_) | Finish::Build(_));
+        let origin = needs_start.then(|| self.start_of(sequence.origin)).into_iter();
+        let run = self.assemble(sequence, &body, tail, &exits, fail);
+        Deferred { run: quote!({ #(let #start = #origin;)* #run }), finish }
+    }
+
+    /// Joins the items and the tail, and adds the paths by which they fail.
+    fn assemble(
+        &mut self,
+        sequence: &Sequence,
+        Body { borrow, give_back, items, .. }: &Body,
+        tail: TokenStream,
+        Exits { before_cut, after_cut, keep }: &Exits,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let done = self.label("done");
+        let (mut before, mut after) = (TokenStream::new(), None);
+        for item in items.iter().rev() {
+            match (item, &mut after) {
+                (None, _) => after = after.or(Some(TokenStream::new())),
+                (Some(code), Some(after)) => after.extend(code.clone()),
+                (Some(code), None) => before.extend(code.clone()),
+            }
+        }
+        if after.is_none() && before_cut == fail {
+            return quote!(#borrow #before #tail);
+        }
+        let mut code = match after {
+            None => quote!(#before break #done ({ #tail });),
+            Some(after) => {
+                let leave = sequence.origin.and_then(|id| self.abandon(id));
+                let leave = leave.filter(|_| {
+                    sequence.items.iter().any(|it| matches!(it.expr.kind, Kind::Lent { .. }))
+                });
+                quote!(#before #after_cut: { #after break #done ({ #tail }); } __cx.cut(); #leave)
+            }
+        };
+        if before_cut != fail {
+            let keep = keep.iter();
+            let open = keep.clone().map(|keep| quote!(let mut #keep = true; __cx.open_scope();));
+            code = quote!(#(#open)* #before_cut: { #code } #give_back #(__cx.close_scope(#keep);)*);
+        }
+        quote!(#done: { #borrow #code break #fail })
+    }
+
+    fn ending(
+        &mut self,
+        sequence: &Sequence,
+        mode: Mode,
+        span: Span,
+        start: &Ident,
+        fail: &Lifetime,
+    ) -> Ending {
+        let unit = quote_spanned!(at(span)=> ());
+        match (&sequence.finish, mode) {
+            (Finish::Nothing, Mode::Value) if sequence.items.len() == 1 => {
+                let build = quote_spanned!(at(sequence.items[0].expr.span)=> __only);
+                Ending { build, passes_on: true, ..Ending::default() }
+            }
+            (Finish::Action(action), Mode::Value) => {
+                let build = self.hook(action, Access::Read);
+                Ending {
+                    build,
+                    mentioned: std::mem::take(&mut self.mentioned),
+                    ..Ending::default()
+                }
+            }
+            (Finish::Nothing | Finish::Action(_), _) => {
+                self.dropped_action |= sequence.finish != Finish::Nothing;
+                Ending { build: unit, ..Ending::default() }
+            }
+            (Finish::Fallible(action), _) => {
+                let span = at(action.code.span);
+                let on_error = quote_spanned! {span=>
+                    if __cx.watching(__pos) {
+                        let __keeper = (&&__rt::probe::Probe(&__error)).autumn_keeper();
+                        __cx.reject(&[#start], __pos, __rt::probe::keep(__keeper, __error));
+                    }
+                    break #fail
+                };
+                // The dead branch gives a type to a value that nothing else does, as in `{? Err(..) }`.
+                let build = match mode {
+                    Mode::Value => quote_spanned!(span=> __accepted),
+                    Mode::Match => quote!({
+                        let _ = if true { __accepted } else { loop {} };
+                    }),
+                };
+                Ending {
+                    build,
+                    fallible: Some((self.hook(action, Access::Read), on_error)),
+                    ..Ending::default()
+                }
+            }
+            (Finish::Build(builder), Mode::Value) => self.build(builder, sequence, start, fail),
+            (Finish::Build(builder), Mode::Match) => {
+                self.dropped_action = true;
+                Ending { build: unit, ..self.check_fields(builder, sequence, start, fail) }
+            }
+        }
+    }
+
+    /// Writes the items from right to left, so that each knows whether its value is needed.
+    fn items(
+        &mut self,
+        sequence: &Sequence,
+        ending: &mut Ending,
+        exits: &Exits,
+        defers: bool,
+    ) -> Body {
+        let mut body = Body::default();
+        let outer_starts = self.starts.len();
+        let last_message = sequence.items.iter().rposition(|item| has_message(&item.expr));
+        let mut marks = Vec::new();
+        for item in &sequence.items[..last_message.unwrap_or(0)] {
+            let consumes = match &item.expr.kind {
+                Kind::Lent { .. } => true,
+                Kind::Ahead(_) | Kind::Cut => false,
+                _ => item.carries_seed || !self.facts(&item.expr).first.is_empty(),
+            };
+            let mark = consumes.then(|| self.variable("start"));
+            self.starts.extend(mark.clone());
+            marks.push(mark);
+        }
+
+        let cut = sequence.cut().unwrap_or(usize::MAX);
+        for (index, item) in sequence.items.iter().enumerate().rev() {
+            let mark = marks.get(index).cloned().flatten().map(|mark| {
+                self.starts.pop();
+                let start = match item.expr.kind {
+                    Kind::Lent { loan, .. } => self.start_of(Some(loan)),
+                    _ => self.start_of(sequence.origin.filter(|_| item.carries_seed)),
+                };
+                quote!(let #mark = #start;)
+            });
+            let fail = if index > cut { &exits.after_cut } else { &exits.before_cut };
+            let code = match (&item.expr.kind, &exits.keep) {
+                (Kind::Cut, _) if index == cut => {
+                    body.items.push(None);
+                    continue;
+                }
+                (Kind::Guard { condition, message: None }, Some(keep))
+                    if item.binding.is_none() =>
+                {
+                    self.guard(condition, None, &quote!(#keep = false; break #fail;))
+                }
+                _ => self.item(item, ending, &mut body, defers, fail),
+            };
+            body.items.push(Some(quote!(#mark #code;)));
+        }
+        self.starts.truncate(outer_starts);
+        body
+    }
+
+    fn item(
+        &mut self,
+        item: &Item,
+        ending: &mut Ending,
+        body: &mut Body,
+        defers: bool,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let (mut early, mut late, mut condition) = (Vec::new(), Vec::new(), None);
+        for name in item.names() {
+            let text = name_of(name);
+            early.extend(self.mentioned.remove(&text).then_some(name));
+            late.extend(ending.mentioned.remove(&text).then_some(name));
+            if let Some(index) = ending.conditional.iter().position(|(it, _)| *it == text) {
+                condition = Some((name, ending.conditional.remove(index).1));
+            }
+        }
+        let is_bound =
+            |name: &&Ident| item.binding.as_ref().is_some_and(|it| it.names.contains(name));
+        let pattern = match &item.binding {
+            _ if ending.passes_on => Some(quote!(__only)),
+            Some(binding) if early.iter().chain(&late).any(is_bound) => {
+                Some(binding.pattern.clone())
+            }
+            _ => None,
+        };
+        let only = ending.passes_on.then(|| Ident::new("__only", Span::call_site()));
+        let (is_early, span) = (!early.is_empty(), item.expr.span);
+
+        if let Kind::Lent { loan, terms } = item.expr.kind {
+            let Some(pattern) = pattern else { return quote!() };
+            let value = self.lent_value(loan, terms, span);
+            let bind = quote!(let #pattern = #value;);
+            if is_early {
+                body.borrow.extend(bind.clone());
+            }
+            if is_early && terms == Terms::Returned {
+                body.give_back.extend(quote!(#value = #pattern;));
+            }
+            if !is_early || defers {
+                body.bind_late.extend(bind);
+            }
+            return quote!();
+        }
+        if item.carries_seed {
+            let (stash, mode) =
+                (self.variable("stash"), if pattern.is_some() { Mode::Value } else { Mode::Match });
+            let Deferred { run, finish } = self.deferred(&item.expr, mode, &stash, fail);
+            let bind = pattern.map(|pattern| quote!(let #pattern = #finish;));
+            if is_early {
+                body.kept.extend(late.into_iter().cloned());
+                return quote!(let #stash = #run; #bind);
+            }
+            body.bind_late.extend(bind);
+            body.kept.push(stash.clone());
+            return quote!(let #stash = #run);
+        }
+
+        body.kept.extend(late.iter().copied().cloned().chain(only));
+        match (&item.expr.kind, pattern, condition) {
+            (Kind::Element(element), pattern, _) if !early.iter().chain(&late).all(is_bound) => {
+                let statements = self.element_in_scope(element, fail);
+                let pattern = pattern.iter();
+                quote!(#statements #(let #pattern = __element;)*)
+            }
+            (_, Some(pattern), _) => {
+                let value = self.expr(&item.expr, Mode::Value, fail);
+                quote!(let #pattern = #value)
+            }
+            (_, None, Some((name, condition))) => {
+                let [value, matching] =
+                    [Mode::Value, Mode::Match].map(|it| self.expr(&item.expr, it, fail));
+                quote! {
+                    let #name = if #condition {
+                        ::core::option::Option::Some(#value)
+                    } else {
+                        #matching;
+                        ::core::option::Option::None
+                    }
+                }
+            }
+            (_, None, None) => self.expr(&item.expr, Mode::Match, fail),
+        }
+    }
+}

@@ -1,0 +1,358 @@
+//! The struct of a grammar's states, its memo tables, and how both join the parse of a host.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::names::{Generics, Names};
+use super::{Target, at};
+use crate::ir::{Finish, Kind};
+use crate::syntax::{name_of, substitute};
+
+/// A number as a balanced tree of bit types.
+fn type_level(number: u32, bits: u32) -> TokenStream {
+    if bits == 1 {
+        return if number & 1 == 1 { quote!(__rt::I) } else { quote!(__rt::O) };
+    }
+    let (high, low) = (type_level(number >> (bits / 2), bits / 2), type_level(number, bits / 2));
+    quote!((#high, #low))
+}
+
+impl Target<'_> {
+    /// The type of `parser.state`.
+    pub(super) fn root_states(&self) -> TokenStream {
+        if self.names.declarations.guests.is_empty() { quote!(States) } else { quote!(AllStates) }
+    }
+
+    /// A type that mentions every generic parameter, and owns nothing.
+    fn marker(&self) -> TokenStream {
+        let lifetimes = &self.names.generics.lifetimes;
+        let types = self.names.declarations.generics.type_params().map(|it| &it.ident);
+        quote!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>)
+    }
+
+    /// The public structs.
+    pub(super) fn state_structs(&self) -> TokenStream {
+        let Names { declarations, rt, generics, .. } = &self.names;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let fields = declarations.states.iter().map(|state| {
+            let (name, ty, docs) = (&state.name, &state.ty, &state.attributes.public);
+            let doc =
+                docs.is_empty().then(|| format!("The state `{}`.", name_of(name))).into_iter();
+            let visibility = if state.public { quote!(pub) } else { quote!(pub(crate)) };
+            quote!(#(#docs)* #(#[doc = #doc])* #visibility #name: #ty,)
+        });
+        let (count, marker) = (declarations.states.len(), self.marker());
+        let parameter_types = declarations.parameters.iter().map(|(_, ty)| ty);
+        let mut code = quote! {
+            /// The grammar's own states.
+            pub struct States<#parameters> #bounds {
+                #(#fields)*
+                #[doc(hidden)]
+                pub __stamps: [#rt::Stamp; #count],
+                __parameters: (#(#parameter_types,)*),
+                __marker: #marker,
+            }
+        };
+        if declarations.guests.is_empty() {
+            return code;
+        }
+        let guests = declarations.guests.iter().enumerate().map(|(index, guest)| {
+            let (name, ty, docs) =
+                (&guest.name, self.names.guest_item(index, "GuestTree"), &guest.attributes.public);
+            let doc = format!("The states of the guest `{}`.", name_of(name));
+            quote!(#(#docs)* #[doc = #doc] pub #name: #ty,)
+        });
+        code.extend(quote! {
+            /// The states of the grammar's guests by their names, and through `Deref` its own.
+            pub struct AllStates<#parameters> #bounds {
+                #(#guests)*
+                __own: States<#arguments>,
+            }
+
+            impl<#parameters> ::core::ops::Deref for AllStates<#arguments> #bounds {
+                type Target = States<#arguments>;
+
+                fn deref(&self) -> &Self::Target {
+                    &self.__own
+                }
+            }
+
+            impl<#parameters> ::core::ops::DerefMut for AllStates<#arguments> #bounds {
+                fn deref_mut(&mut self) -> &mut Self::Target {
+                    &mut self.__own
+                }
+            }
+        });
+        code
+    }
+
+    /// All else, for the module of the rules.
+    pub(super) fn state_impls(&self) -> TokenStream {
+        let Names { declarations, generics, own, .. } = &self.names;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let fields = declarations.states.iter().enumerate().map(|(index, state)| {
+            let (name, ty) = (&state.name, &state.ty);
+            quote! {
+                impl<#parameters> __rt::HasField<#ty, #index> for #own #bounds {
+                    #[inline(always)]
+                    fn field(&self) -> (&#ty, &__rt::Stamp) {
+                        (&self.#name, &self.__stamps[#index])
+                    }
+
+                    #[inline(always)]
+                    fn field_mut(&mut self) -> (&mut #ty, &mut __rt::Stamp) {
+                        (&mut self.#name, &mut self.__stamps[#index])
+                    }
+                }
+            }
+        });
+        let public = declarations.states.iter().enumerate().filter(|(_, state)| state.public);
+        let (indices, public): (Vec<_>, Vec<_>) =
+            public.map(|(index, state)| (index, &state.name)).unzip();
+        let (id, id_type, trims) = (declarations.id, type_level(declarations.id, 32), self.trims());
+        let parts = [
+            self.whole_part(),
+            self.tables(),
+            self.tree(),
+            self.initial_states(),
+            self.for_hosts(),
+        ];
+        let root = self.root_states();
+        quote! {
+            type __Own<#parameters> = self::super::States<#arguments>;
+            type __Root<#parameters> = self::super::#root<#arguments>;
+
+            pub mod public_states {
+                #(pub const #public: usize = #indices;)*
+            }
+
+            #(#fields)*
+
+            impl<#parameters> __rt::Grammar for #own #bounds {
+                type Id = #id_type;
+                const ID: u32 = #id;
+                const TRIMS: bool = #trims;
+                type Tables<__R: __rt::Roster> = __Tables<#arguments __R>;
+            }
+
+            #(#parts)*
+        }
+    }
+
+    /// Whether any span or slice could end in skipped text.
+    fn trims(&self) -> bool {
+        let mut bodies = self.analysed.grammar.rules.iter().map(|rule| &rule.body);
+        bodies.any(|body| {
+            body.any(&|expr| match &expr.kind {
+                Kind::Sequence(sequence) => matches!(sequence.finish, Finish::Build(_)),
+                Kind::Slice { body, .. } => self.analysed.facts(body).writes.trail,
+                _ => false,
+            })
+        })
+    }
+
+    /// The four operations over all the states. Newtypes keep private state types out of the impl.
+    fn whole_part(&self) -> TokenStream {
+        let Names { generics, own, .. } = &self.names;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let (fields, marker) = (self.names.fields(!0), self.marker());
+        let all = quote!(<#fields as __rt::Part<Self>>);
+        quote! {
+            pub struct __Snapshot<#parameters>(<#fields as __rt::Shape<#own>>::Snapshot, #marker) #bounds;
+            pub struct __Delta<#parameters>(<#fields as __rt::Shape<#own>>::Delta, #marker) #bounds;
+
+            impl<#parameters> __rt::Shape<Self> for #own #bounds {
+                type Snapshot = __Snapshot<#arguments>;
+                type Delta = __Delta<#arguments>;
+            }
+
+            impl<#parameters> __rt::Part<Self> for #own #bounds {
+                #[inline]
+                fn snapshot(__own: &Self) -> Self::Snapshot {
+                    __Snapshot(#all::snapshot(__own), ::core::marker::PhantomData)
+                }
+
+                #[inline]
+                fn restore(__own: &mut Self, __snapshot: &Self::Snapshot) {
+                    #all::restore(__own, &__snapshot.0);
+                }
+
+                #[inline]
+                fn diff(__own: &Self, __since: &Self::Snapshot) -> Self::Delta {
+                    __Delta(#all::diff(__own, &__since.0), ::core::marker::PhantomData)
+                }
+
+                #[inline]
+                fn merge(__own: &mut Self, __delta: &Self::Delta) {
+                    #all::merge(__own, &__delta.0);
+                }
+
+                #[inline]
+                fn same(__own: &Self, __snapshot: &Self::Snapshot) -> bool {
+                    #all::same(__own, &__snapshot.0)
+                }
+            }
+        }
+    }
+
+    fn tables(&self) -> TokenStream {
+        let generics = &self.names.generics;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let (mut names, mut types, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, table) in self.plan.tables.in_context.iter().enumerate() {
+            names.push(format_ident!("table{index}"));
+            types.push(self.table_type(table));
+            conditions.push(
+                self.signature(table.owner)
+                    .attributes
+                    .conditions
+                    .iter()
+                    .cloned()
+                    .collect::<TokenStream>(),
+            );
+        }
+        for (index, cycle) in self.analysed.analysis.left_calls.components().iter().enumerate() {
+            if cycle.iter().any(|id| self.plan.cycles.seeded[id.0]) {
+                names.push(format_ident!("cycle{index}"));
+                types.push(quote!(__rt::Cycle));
+                conditions.push(quote!());
+            }
+        }
+        let marker = self.marker();
+        quote! {
+            pub struct __Tables<#parameters __R: __rt::Roster> #bounds {
+                #(#conditions #names: #types,)*
+                marker: ::core::marker::PhantomData<(#marker, fn(__R))>,
+            }
+
+            impl<#parameters __R: __rt::Roster> ::core::default::Default for __Tables<#arguments __R> #bounds {
+                fn default() -> Self {
+                    Self {
+                        #(#conditions #names: ::core::default::Default::default(),)*
+                        marker: ::core::marker::PhantomData,
+                    }
+                }
+            }
+
+            impl<#parameters __R: __rt::Roster> __rt::Tables for __Tables<#arguments __R> #bounds {
+                fn evict(&self, __oldest: u64) {
+                    #(#conditions __rt::Tables::evict(&self.#names, __oldest);)*
+                }
+            }
+        }
+    }
+
+    fn tree(&self) -> TokenStream {
+        let Names { declarations, generics, own, .. } = &self.names;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let (mut ty, mut steps) = (quote!(__Tail), TokenStream::new());
+        let guests = declarations.guests.iter().enumerate().rev();
+        for (index, guest) in guests.clone() {
+            let (tree, name, states) =
+                (self.names.guest_item(index, "GuestTree"), &guest.name, Names::guest(index));
+            ty = quote!(<#tree as __rt::Tree>::Guests<'__run, #ty>);
+            steps.extend(
+                quote!(let (#states, __tail) = __rt::Tree::split(&mut self.#name, __tail);),
+            );
+        }
+        for (index, _) in guests {
+            let (states_type, states) =
+                (self.names.guest_item(index, "GuestStates"), Names::guest(index));
+            ty = quote!((&'__run mut #states_type, #ty));
+            steps.extend(quote!(let __tail = (#states, __tail);));
+        }
+        let own_states =
+            if declarations.guests.is_empty() { quote!(self) } else { quote!(&mut self.__own) };
+        quote! {
+            impl<#parameters> __rt::Tree for __Root<#arguments> #bounds {
+                type Own = #own;
+                type Guests<'__run, __Tail: __rt::Roster> = #ty where Self: '__run;
+
+                #[inline]
+                fn split<__Tail: __rt::Roster>(&mut self, __tail: __Tail) -> (&mut Self::Own, Self::Guests<'_, __Tail>) {
+                    #steps
+                    (#own_states, __tail)
+                }
+            }
+        }
+    }
+
+    fn initial_states(&self) -> TokenStream {
+        let Names { declarations, generics, .. } = &self.names;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let (names, types): (Vec<_>, Vec<_>) =
+            declarations.parameters.iter().map(|(name, ty)| (name, ty)).unzip();
+        let states = declarations.states.iter().map(|state| {
+            let name = &state.name;
+            match &state.initial {
+                Some(code) => {
+                    let code = &code.tokens;
+                    quote!(#name: #code)
+                }
+                None => {
+                    quote_spanned!(at(name.span())=> #name: ::core::default::Default::default())
+                }
+            }
+        });
+        let count = declarations.states.len();
+        // The parameters are moved in last, so that initial values can use them.
+        let mut value = quote! {
+            __Own {
+                #(#states,)*
+                __stamps: [__rt::Stamp::UNWRITTEN; #count],
+                __parameters: (#(#names,)*),
+                __marker: ::core::marker::PhantomData,
+            }
+        };
+        if !declarations.guests.is_empty() {
+            let guests = declarations.guests.iter().enumerate().map(|(index, guest)| {
+                let (name, module) = (&guest.name, Names::guest(index));
+                let arguments = guest.arguments.iter().map(|code| &code.tokens);
+                quote_spanned!(at(name.span())=> #name: #module::__autumn::initial_states(#(#arguments),*))
+            });
+            value = quote!(__Root { #(#guests,)* __own: #value });
+        }
+        quote! {
+            #[inline]
+            pub fn initial_states<#parameters>(#(#names: #types),*) -> __Root<#arguments> #bounds {
+                #value
+            }
+        }
+    }
+
+    /// The bound on a parse that this grammar can run in, and the names by which hosts know it.
+    fn for_hosts(&self) -> TokenStream {
+        let Names { declarations, generics, own, .. } = &self.names;
+        let (parameters, arguments, bounds) =
+            (generics.parameters(), generics.arguments(), generics.where_clause());
+        let guests =
+            (0..declarations.guests.len()).map(|index| self.names.guest_item(index, "GuestHost"));
+        let holds = quote!(__rt::Holds<#own> #(+ #guests)*);
+
+        // A host cannot know how many lifetimes its guest has, so it gives one for them all.
+        let merged: Vec<_> =
+            generics.lifetimes[1..].iter().map(|it| (&it.ident, quote!(__guest))).collect();
+        let merge = |tokens: &TokenStream| substitute(tokens, &merged);
+        let lifetimes =
+            ["'input", "'__guest"].map(|name| syn::Lifetime::new(name, Span::call_site()));
+        let guest_parameters = Generics { lifetimes: lifetimes.into(), ..generics.clone() };
+        let (guest_arguments, guest_parameters) =
+            (guest_parameters.arguments(), guest_parameters.parameters());
+        let (merged_arguments, merged_bounds) = (merge(&arguments), merge(&bounds));
+        quote! {
+            pub trait __Host<#parameters>: #holds #bounds {}
+            impl<#parameters __R: #holds> __Host<#arguments> for __R #bounds {}
+
+            pub type GuestStates<#guest_parameters> = __Own<#merged_arguments>;
+            pub type GuestTree<#guest_parameters> = __Root<#merged_arguments>;
+            pub trait GuestHost<#guest_parameters>: __Host<#merged_arguments> #merged_bounds {}
+            impl<#guest_parameters __R: __Host<#merged_arguments>> GuestHost<#guest_arguments> for __R #merged_bounds {}
+        }
+    }
+}

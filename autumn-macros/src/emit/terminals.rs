@@ -1,0 +1,201 @@
+//! Literals, patterns, and the built-ins that match input themselves.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Lifetime;
+
+use super::hooks::Access;
+use super::{Emitter, Mode, at, expected};
+use crate::analysis::{ByteSet, Class};
+use crate::ir::{Element, Expr, Hook, Kind, Literal};
+use crate::syntax::{Input, name_of};
+
+impl Emitter<'_> {
+    fn input(&self) -> &Input {
+        &self.target.names.declarations.input
+    }
+
+    /// The generic arguments by which the runtime knows a set of bytes.
+    pub(super) fn class(&self, bytes: ByteSet) -> TokenStream {
+        let ByteSet { low, high, .. } = bytes.with_continuations(self.input());
+        quote!(::<#low, #high>)
+    }
+
+    /// What a literal or a pattern says that it expected.
+    pub(super) fn expectation(&self, terminal: &Kind) -> TokenStream {
+        let parts = match terminal {
+            Kind::Literal(literal) => vec![expected::literal(&literal.bytes, self.input())],
+            Kind::Element(element) => expected::pattern(&element.pattern, self.input()),
+            _ => Vec::new(),
+        };
+        quote!(&[#(#parts),*])
+    }
+
+    fn next_element(&self, pos: &TokenStream) -> TokenStream {
+        match self.input() {
+            Input::Text => quote!(__cx.next_char(#pos)),
+            Input::Bytes => quote!(__cx.next_byte(#pos)),
+            Input::Tokens(_) => quote!(__cx.next_token(#pos)),
+        }
+    }
+
+    pub(super) fn literal(
+        &mut self,
+        literal: &Literal,
+        span: Span,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        if literal.bytes.is_empty() {
+            return quote_spanned!(at(span)=> ());
+        }
+        let expected = expected::literal(&literal.bytes, self.input());
+        let (bytes, length) =
+            (proc_macro2::Literal::byte_string(&literal.bytes), literal.bytes.len());
+        if !literal.any_case && !literal.whole_word {
+            return quote_spanned!(at(span)=> {
+                if !__cx.eat(&mut __pos, #bytes, &[#expected]) { break #fail; }
+            });
+        }
+        let test = if literal.any_case { quote!(at_any_case) } else { quote!(at) };
+        let ends_word = literal.whole_word.then(|| self.ends_word(&literal.bytes));
+        quote_spanned!(at(span)=> {
+            let __hit = __cx.#test(__pos, #bytes) #ends_word;
+            if !__cx.advance_if(__hit, &mut __pos, #length, &[#expected]) { break #fail; }
+        })
+    }
+
+    /// The rest of the condition that a literal does not stop inside a word.
+    fn ends_word(&self, bytes: &[u8]) -> TokenStream {
+        let length = bytes.len();
+        let word = self.target.names.declarations.word.as_ref();
+        if let Some(class) = word.and_then(|word| Class::of(word, self.input()).exact()) {
+            let class = self.class(class);
+            return quote!(&& !__cx.next_in #class(__pos + #length));
+        }
+        let last = match self.input() {
+            Input::Text => String::from_utf8_lossy(bytes).chars().next_back().map(|it| quote!(#it)),
+            _ => bytes.last().map(|it| quote!(#it)),
+        };
+        let next = self.next_element(&quote!(__pos + #length));
+        quote!(&& !(__is_word(#last) && #next.is_some_and(|(__next, _)| __is_word(__next))))
+    }
+
+    pub(super) fn element(
+        &mut self,
+        element: &Element,
+        mode: Mode,
+        span: Span,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let class = Class::of(&element.pattern, self.input()).exact();
+        let class = class.filter(|_| !matches!(self.input(), Input::Tokens(_)));
+        if let (Some(class), Mode::Match) = (class, mode) {
+            let (class, expected) =
+                (self.class(class), expected::pattern(&element.pattern, self.input()));
+            return quote!({ if !__cx.eat_class #class(&mut __pos, &[#(#expected),*]) { break #fail; } });
+        }
+        let statements = self.element_in_scope(element, fail);
+        let value = (mode == Mode::Value).then(|| quote_spanned!(at(span)=> __element));
+        quote!({ #statements #value })
+    }
+
+    /// Statements that leave the pattern's bindings, and `__element`, in scope.
+    pub(super) fn element_in_scope(&mut self, element: &Element, fail: &Lifetime) -> TokenStream {
+        let Element { pattern, guard } = element;
+        let expected = expected::pattern(pattern, self.input());
+        let miss = quote!({ __cx.expect(__pos, &[#(#expected),*]); break #fail; });
+        let next = self.next_element(&quote!(__pos));
+
+        // Constants and string literals do not match through a reference by themselves.
+        let tokens = &pattern.tokens;
+        let needs_reference = matches!(self.input(), Input::Tokens(_))
+            && pattern.bindings.is_empty()
+            && !tokens.to_string().starts_with('&');
+        let reference = needs_reference.then(|| quote!(&));
+        let rust_pattern = quote_spanned!(at(pattern.span)=> #reference (#tokens));
+
+        let outer = self.mentioned.clone();
+        let guard = guard.as_ref().map(|guard| self.hook(guard, Access::Read));
+        let own: Vec<_> = pattern.bindings.iter().map(name_of).collect();
+        self.mentioned.retain(|name| outer.contains(name) || !own.contains(name));
+
+        let guard = guard.iter();
+        let test = if pattern.negated {
+            quote!(match __element { #rust_pattern #(if #guard)* => #miss _ => {} })
+        } else {
+            quote!(let #rust_pattern = __element else #miss; #(if !(#guard) #miss)*)
+        };
+        quote! {
+            let ::core::option::Option::Some((__element, __next)) = #next else #miss;
+            #test
+            __pos = __next;
+        }
+    }
+
+    pub(super) fn text(&mut self, text: &Hook, fail: &Lifetime) -> TokenStream {
+        let (scope, code) = (self.scope_of(text, Access::Read), &text.code.tokens);
+        let end = quote_spanned!(at(text.code.span)=> __cx.text_end(__pos, &(#code)));
+        quote!({
+            let __outcome = { #scope #end };
+            match __outcome {
+                ::core::result::Result::Ok(__end) => __pos = __end,
+                ::core::result::Result::Err(__missing) => {
+                    __cx.expect_text(__pos, __missing);
+                    break #fail;
+                }
+            }
+        })
+    }
+
+    /// A statement that sets `__end` to the position `count` elements on.
+    pub(super) fn end_after(&mut self, count: &Hook, fail: &Lifetime) -> TokenStream {
+        let (value, unit) = (self.hook(count, Access::Read), expected::unit(self.input()));
+        quote_spanned! {at(count.code.span)=>
+            let __count = #value;
+            let ::core::option::Option::Some(__end) = __cx.ahead(__pos, __count, #unit) else {
+                break #fail;
+            };
+        }
+    }
+
+    pub(super) fn take(
+        &mut self,
+        count: &Hook,
+        mode: Mode,
+        span: Span,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let end = self.end_after(count, fail);
+        let value =
+            (mode == Mode::Value).then(|| quote_spanned!(at(span)=> __cx.slice(__start, __end)));
+        quote!({ #end let __start = __pos; __pos = __end; #value })
+    }
+
+    pub(super) fn expected(&mut self, what: &Hook, fail: &Lifetime) -> TokenStream {
+        let (scope, code) = (self.scope_of(what, Access::Read), &what.code.tokens);
+        quote!({
+            if __cx.watching(__pos) {
+                let __what = { #scope __rt::format!("{}", #code) };
+                __cx.expect_described(__pos, &__what);
+            }
+            break #fail
+        })
+    }
+}
+
+/// Whether an expression tests its first byte at once, so that asking beforehand saves nothing.
+pub(super) fn starts_with_terminal(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Literal(literal) => !literal.bytes.is_empty(),
+        Kind::Element(_) => true,
+        Kind::Skipping { body, .. } | Kind::Slice { body, .. } => starts_with_terminal(body),
+        Kind::Share { prefix, .. } => starts_with_terminal(prefix),
+        Kind::Sequence(sequence) => {
+            let mut items = sequence.items.iter().map(|item| &item.expr);
+            items
+                .find(|expr| !matches!(expr.kind, Kind::Lent { .. }))
+                .is_some_and(starts_with_terminal)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,221 @@
+//! Calls of rules, parameters, guests and built-ins.
+
+use proc_macro2::{Ident, Span};
+
+use super::lower::Lowering;
+use crate::diagnostic::{Error, Result, did_you_mean};
+use crate::ir::{Argument, Expr, Hook, Kind, Role, RuleId};
+use crate::syntax::{self, Builtin, ExprKind, Input, ParameterKind, RuleKind, name_of};
+
+/// Arguments that multiply at each call are finite, but could still keep the compiler busy for ever.
+const MOST_INSTANCES: usize = 4096;
+
+/// Identifies an argument in the source.
+type Site = *const syntax::Expr;
+
+pub(super) struct KnownArgument {
+    id: RuleId,
+    /// Where it was written, if that matters because it uses the variables there.
+    captured_at: Option<Site>,
+    /// Where it was written, and where each argument nested in it through parameters was.
+    lineage: Vec<Site>,
+}
+
+impl Lowering<'_, '_> {
+    pub fn call(&mut self, name: &Ident, arguments: &[syntax::Argument]) -> Result<Kind> {
+        let text = name_of(name);
+        if let Some(parameter) = self.parameter(name)? {
+            return Ok(parameter);
+        }
+        let Some(&source) = self.resolver.by_name.get(&text) else {
+            return Err(self.unknown_rule(name));
+        };
+        let signature = &self.resolver.sources[source].signature;
+        if let Some(error) = &signature.broken {
+            return Err(error.clone());
+        }
+        let (mut lowered, mut ids) = (Vec::new(), Vec::new());
+        for argument in arguments {
+            let result = self.argument(argument);
+            if let (syntax::Argument::Expr(site), Argument::Expr { expr, captures }) =
+                (argument, &result)
+            {
+                ids.push(self.identify(site, expr, *captures, name)?);
+            }
+            lowered.push(result);
+        }
+        let is_new = !self.resolver.instances.contains_key(&(source, ids.clone()));
+        if is_new && self.resolver.instances.len() > self.resolver.sources.len() + MOST_INSTANCES {
+            let message = format!(
+                "rules are called with over {MOST_INSTANCES} different lists of parsing \
+                 expressions; give some of the arguments rules of their own"
+            );
+            return Err(Error::new(self.resolver.declarations.name.span(), message));
+        }
+        let rule = self.resolver.instance(source, ids, false);
+        let call = Kind::Call { rule, arguments: lowered };
+        Ok(if signature.kind == RuleKind::Token { self.skipping(call, name.span()) } else { call })
+    }
+
+    fn parameter(&self, name: &Ident) -> Result<Option<Kind>> {
+        let mut arguments = self.arguments.iter();
+        for (index, parameter) in self.signature.parameters.iter().enumerate() {
+            let is_expression = matches!(parameter.kind, ParameterKind::Rule(_));
+            let argument = is_expression.then(|| arguments.next()).flatten();
+            if name_of(&parameter.name) != name_of(name) {
+                continue;
+            }
+            return match argument {
+                Some(&argument) => Ok(Some(Kind::Parameter { index, argument })),
+                None => Err(Error::new(
+                    name.span(),
+                    format!(
+                        "`{name}` is a Rust value, not a parsing expression; match it with \
+                         `text({name})`, or declare it as `{name}: rule`"
+                    ),
+                )),
+            };
+        }
+        Ok(None)
+    }
+
+    fn unknown_rule(&self, name: &Ident) -> Error {
+        let text = name_of(name);
+        let is_state = self.resolver.declarations.states.iter().any(|s| name_of(&s.name) == text);
+        let advice = if self.scope.contains(&text) {
+            format!("; to match the text that `{name}` holds, write `text({name})`")
+        } else if is_state {
+            "; a state is used in hooks, such as `do { .. }`".to_owned()
+        } else if text == "skip" {
+            "; it runs after each literal, so `\"\"` skips here".to_owned()
+        } else {
+            let parameters = self.signature.parameters.iter().map(|p| name_of(&p.name));
+            let builtins = Builtin::ALL.map(|(_, word, _)| word.to_owned());
+            let rules = self.resolver.by_name.keys().cloned();
+            did_you_mean(&text, rules.chain(parameters).chain(builtins))
+        };
+        Error::new(name.span(), format!("there is no rule `{name}`{advice}"))
+    }
+
+    fn argument(&mut self, argument: &syntax::Argument) -> Argument {
+        match argument {
+            syntax::Argument::Expr(expr) => {
+                let outer = std::mem::replace(&mut self.outermost_mentioned, usize::MAX);
+                // An operand belongs to the operator's own rule, which an argument does not run in.
+                let in_operator = std::mem::take(&mut self.in_operator);
+                let expr = self.expr(expr);
+                self.in_operator = in_operator;
+                let captures = self.outermost_mentioned < self.scope.len();
+                self.outermost_mentioned = self.outermost_mentioned.min(outer);
+                Argument::Expr { expr, captures }
+            }
+            syntax::Argument::Value(code) => Argument::Value(self.hook(code)),
+            syntax::Argument::State(_, name) => {
+                Argument::Value(self.hook(&syntax::Code::new(quote::quote!(#name), name.span())))
+            }
+        }
+    }
+
+    /// The rule that stands for an argument: the same one for arguments that are alike.
+    fn identify(&mut self, site: Site, expr: &Expr, captures: bool, of: &Ident) -> Result<RuleId> {
+        if let Kind::Parameter { argument, .. } = expr.kind {
+            return Ok(argument);
+        }
+        let resolver = &mut *self.resolver;
+        let captured_at = captures.then_some(site);
+        let is_alike = |known: &&KnownArgument| {
+            known.captured_at == captured_at && resolver.rules[known.id.0].body == *expr
+        };
+        if let Some(known) = resolver.arguments.iter().find(is_alike) {
+            return Ok(known.id);
+        }
+        let (mut lineage, mut closed) = (Vec::new(), !captures);
+        expr.visit(&mut |part| {
+            if let Kind::Parameter { argument, .. } = part.kind {
+                closed &=
+                    matches!(resolver.rules[argument.0].role, Role::Argument { closed: true });
+                let known = resolver.arguments.iter().find(|known| known.id == argument);
+                lineage.extend(known.into_iter().flat_map(|known| &known.lineage));
+            }
+        });
+        if lineage.contains(&site) {
+            let message = format!(
+                "this argument of `{of}` grows with each recursive call, so the rule would expand \
+                 without end; pass the parameter on unchanged"
+            );
+            return Err(Error::new(expr.span, message));
+        }
+        lineage.push(site);
+        lineage.sort_unstable();
+        lineage.dedup();
+        let id = resolver.add(self.source, Role::Argument { closed }, expr.clone());
+        resolver.arguments.push(KnownArgument { id, captured_at, lineage });
+        Ok(id)
+    }
+
+    pub fn guest_call(
+        &mut self,
+        guest: &Ident,
+        rule: &Ident,
+        arguments: &[syntax::Argument],
+    ) -> Result<Kind> {
+        let guest = self.guest(guest)?;
+        let arguments = arguments.iter().map(|argument| self.argument(argument)).collect();
+        Ok(self.skipping(Kind::GuestCall { guest, rule: rule.clone(), arguments }, rule.span()))
+    }
+
+    pub fn builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[syntax::Argument],
+        span: Span,
+    ) -> Result<Kind> {
+        use syntax::Argument::{Expr as Parser, State, Value};
+        let reads_tokens = matches!(self.resolver.declarations.input, Input::Tokens(_));
+        Ok(match (builtin, arguments) {
+            (Builtin::Eof, []) => Kind::Eof,
+            (Builtin::Pos, []) => Kind::Pos,
+            (Builtin::Slice, [Parser(body)]) => {
+                Kind::Slice { body: self.boxed(body), origin: None }
+            }
+            (Builtin::Quiet, [Parser(body)]) => Kind::Quiet(self.boxed(body)),
+            (Builtin::Longest, [Parser(body)]) => Kind::Longest(match &body.kind {
+                ExprKind::Choice(alternatives) => {
+                    alternatives.iter().map(|e| self.expr(e)).collect()
+                }
+                _ => vec![self.expr(body)],
+            }),
+            (Builtin::Until, [Parser(item), Parser(end)]) => {
+                Kind::Until { item: self.boxed(item), end: self.boxed(end) }
+            }
+            (Builtin::Recover, [Parser(body), Parser(fallback)]) => {
+                Kind::Recover { body: self.boxed(body), fallback: self.boxed(fallback) }
+            }
+            (Builtin::Scoped, [State(guest, name), Parser(body)]) => {
+                let body = self.boxed(body);
+                Kind::Scoped { state: self.state(guest.as_ref(), name)?, body }
+            }
+            (Builtin::Within, [Value(length), Parser(body)]) => {
+                Kind::Within { length: self.hook(length), body: self.boxed(body) }
+            }
+            (Builtin::Text, _) if reads_tokens => {
+                return Err(Error::new(span, "`text` is for text and bytes; write `[t if ..]`"));
+            }
+            (Builtin::Text, [Value(text)]) => Kind::Text(self.hook(text)),
+            (Builtin::Take, [Value(count)]) => Kind::Take(self.hook(count)),
+            (Builtin::Expected, [Value(what)]) => Kind::Expected(self.hook(what)),
+            (Builtin::Custom, [Value(function), rest @ ..]) => {
+                // It reaches states through its context, which it borrows whole.
+                let hook = self.hook(function);
+                let function = Hook { states: Vec::new(), guest_states: Vec::new(), ..hook };
+                let sub_parsers =
+                    rest.iter().filter_map(|argument| match self.argument(argument) {
+                        Argument::Expr { expr, .. } => Some(expr),
+                        Argument::Value(_) => None,
+                    });
+                Kind::Custom { function, sub_parsers: sub_parsers.collect() }
+            }
+            _ => return Err(Error::new(span, "these arguments do not suit the built-in")),
+        })
+    }
+}

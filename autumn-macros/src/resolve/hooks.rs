@@ -1,0 +1,92 @@
+//! Finds out which states, parameters and bindings a hook mentions.
+
+use proc_macro2::{Ident, Span};
+
+use super::lower::Lowering;
+use crate::diagnostic::{Error, Result, did_you_mean};
+use crate::ir::{GuestState, Hook, StateRef};
+use crate::syntax::{Code, name_of};
+
+/// The index of the name that reads as `wanted`, and that name with another span.
+fn find<'a>(
+    names: impl Iterator<Item = &'a Ident>,
+    wanted: &str,
+    span: Span,
+) -> Option<(usize, Ident)> {
+    let (index, name) = names.enumerate().find(|(_, name)| name_of(name) == wanted)?;
+    let mut name = name.clone();
+    name.set_span(span);
+    Some((index, name))
+}
+
+fn add_once(list: &mut Vec<(usize, Ident)>, entry: (usize, Ident)) {
+    if !list.contains(&entry) {
+        list.push(entry);
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub fn bind(&mut self, name: &Ident) {
+        let text = name_of(name);
+        if self.resolver.declarations.states.iter().any(|state| name_of(&state.name) == text) {
+            let message = format!("`{name}` is the name of a state; call this something else");
+            self.resolver.diagnostics.error(name.span(), message);
+        }
+        self.scope.push(text);
+    }
+
+    pub fn hook(&mut self, code: &Code) -> Hook {
+        let declarations = self.resolver.declarations;
+        let mut hook = Hook {
+            code: code.clone(),
+            states: Vec::new(),
+            guest_states: Vec::new(),
+            parameters: Vec::new(),
+            locals: Vec::new(),
+        };
+        for mention in &code.mentions {
+            let (name, span) = (&mention.name, mention.span);
+            let states = declarations.states.iter().map(|state| &state.name);
+            let parameters = declarations.parameters.iter().map(|(name, _)| name);
+            let guests = declarations.guests.iter().map(|guest| &guest.name);
+            if let Some(index) = self.scope.iter().rposition(|local| local == name) {
+                self.outermost_mentioned = self.outermost_mentioned.min(index);
+                hook.locals.push((name.clone(), mention.usage));
+            } else if let Some(state) = find(states, name, span) {
+                add_once(&mut hook.states, state);
+            } else if let Some(parameter) = find(parameters, name, span) {
+                add_once(&mut hook.parameters, parameter);
+            } else if let Some((guest, alias)) = find(guests, name, span)
+                && let Some((state, false)) = mention.member.clone()
+            {
+                hook.guest_states.push(GuestState { guest, alias, state });
+            }
+        }
+        hook
+    }
+
+    pub fn guest(&self, name: &Ident) -> Result<usize> {
+        let guests = self.resolver.declarations.guests.iter().map(|guest| &guest.name);
+        let found = find(guests.clone(), &name_of(name), name.span());
+        found.map(|(index, _)| index).ok_or_else(|| {
+            let mut advice = did_you_mean(&name_of(name), guests.map(name_of));
+            if advice.is_empty() {
+                advice = format!("; declare it with `use grammar {name};`");
+            }
+            Error::new(name.span(), format!("there is no guest grammar `{name}`{advice}"))
+        })
+    }
+
+    pub fn state(&self, guest: Option<&Ident>, name: &Ident) -> Result<StateRef> {
+        if let Some(alias) = guest {
+            let (guest, alias, state) = (self.guest(alias)?, alias.clone(), name.clone());
+            return Ok(StateRef::Guest(GuestState { guest, alias, state }));
+        }
+        let states = self.resolver.declarations.states.iter().map(|state| &state.name);
+        let found = find(states.clone(), &name_of(name), name.span());
+        found.map(|(index, _)| StateRef::Own(index)).ok_or_else(|| {
+            let advice = did_you_mean(&name_of(name), states.map(name_of));
+            Error::new(name.span(), format!("there is no state `{name}`{advice}"))
+        })
+    }
+}

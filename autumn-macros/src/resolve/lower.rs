@@ -1,0 +1,249 @@
+//! Turns the body of one instance of a rule into the intermediate form.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+
+use super::Resolver;
+use crate::diagnostic::{Error, Result};
+use crate::ir::{
+    Builder, Count, Element, Expr, Finish, Item, Kind, Literal, Repeat, RuleId, Sequence,
+    Uncompared,
+};
+use crate::syntax::{self, BuilderFields, Code, ExprKind, Input, Pattern, RuleKind, name_of};
+
+pub(super) struct Lowering<'r, 'a> {
+    pub resolver: &'r mut Resolver<'a>,
+    pub id: RuleId,
+    pub source: usize,
+    pub signature: &'a syntax::Signature,
+    /// What the rule's expression parameters stand for, in order.
+    pub arguments: &'r [RuleId],
+    /// The variables in scope, outermost first.
+    pub scope: Vec<String>,
+    /// The outermost of them that was mentioned since this was last reset.
+    pub outermost_mentioned: usize,
+    pub in_operator: bool,
+}
+
+pub(super) fn body(
+    resolver: &mut Resolver,
+    id: RuleId,
+    source: usize,
+    arguments: &[RuleId],
+) -> Expr {
+    let syntax::Rule { signature, body } = &resolver.sources[source];
+    let mut lowering = Lowering {
+        resolver,
+        id,
+        source,
+        signature,
+        arguments,
+        scope: Vec::new(),
+        outermost_mentioned: usize::MAX,
+        in_operator: false,
+    };
+    for (name, _) in signature.value_parameters() {
+        lowering.bind(name);
+    }
+    let lowered = match &body.kind {
+        ExprKind::Precedence(levels) => {
+            let kind = lowering.precedence(levels, body.span);
+            lowering.or_invalid(kind, body.span)
+        }
+        _ => lowering.expr(body),
+    };
+    match signature.kind {
+        // Skipping nothing is no failure.
+        RuleKind::Skip => Expr { kind: Kind::Optional(Box::new(lowered)), span: body.span },
+        _ => lowered,
+    }
+}
+
+/// Why a pattern cannot match this input, where rustc would not say so plainly or not be asked.
+pub(super) fn misfit(pattern: &Pattern, input: &Input) -> Option<&'static str> {
+    match input {
+        Input::Text if pattern.has_bytes => Some("text is matched by characters: write `'a'`"),
+        Input::Bytes if pattern.has_chars => Some("bytes are matched by bytes: write `b'a'`"),
+        _ => None,
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub fn expr(&mut self, expr: &syntax::Expr) -> Expr {
+        let kind = self.kind(expr);
+        self.or_invalid(kind, expr.span)
+    }
+
+    pub fn boxed(&mut self, expr: &syntax::Expr) -> Box<Expr> {
+        Box::new(self.expr(expr))
+    }
+
+    fn or_invalid(&mut self, kind: Result<Kind>, span: proc_macro2::Span) -> Expr {
+        let kind = kind.unwrap_or_else(|error| {
+            self.resolver.diagnostics.report(error.clone());
+            Kind::Invalid(Uncompared(error))
+        });
+        Expr { kind, span }
+    }
+
+    /// Adds the skipping that follows a literal, a token or a guest's rule, if this is a `rule`.
+    pub fn skipping(&self, kind: Kind, span: proc_macro2::Span) -> Kind {
+        match self.resolver.skip.filter(|_| self.signature.kind == RuleKind::Rule) {
+            Some(skip) => Kind::Skipping { body: Box::new(Expr { kind, span }), skip },
+            None => kind,
+        }
+    }
+
+    fn kind(&mut self, expr: &syntax::Expr) -> Result<Kind> {
+        let refuse = |message: &str| Err(Error::new(expr.span, message));
+        Ok(match &expr.kind {
+            ExprKind::Literal { bytes, is_text, any_case } => {
+                match self.resolver.declarations.input {
+                    Input::Tokens(_) => {
+                        return refuse("tokens are matched by patterns: write `[Token::Name]`");
+                    }
+                    Input::Text if !is_text => {
+                        return refuse("this grammar reads text: leave out the `b`");
+                    }
+                    _ => {}
+                }
+                let whole_word = self.may_end_in_word(bytes);
+                let literal = Literal { bytes: bytes.clone(), any_case: *any_case, whole_word };
+                self.skipping(Kind::Literal(literal), expr.span)
+            }
+            ExprKind::Element(pattern) => {
+                if let Some(message) = misfit(pattern, &self.resolver.declarations.input) {
+                    return refuse(message);
+                }
+                let outer = self.scope.len();
+                pattern.bindings.iter().for_each(|name| self.bind(name));
+                let guard = pattern.guard.as_ref().map(|guard| self.hook(guard));
+                self.scope.truncate(outer);
+                Kind::Element(Element { pattern: pattern.clone(), guard })
+            }
+            ExprKind::Call(name, arguments) => self.call(name, arguments)?,
+            ExprKind::GuestCall { guest, rule, arguments } => {
+                self.guest_call(guest, rule, arguments)?
+            }
+            ExprKind::Builtin(builtin, arguments) => {
+                self.builtin(*builtin, arguments, expr.span)?
+            }
+            ExprKind::Sequence(items, finish) => {
+                Kind::Sequence(self.sequence(items, finish.as_ref(), |_| None))
+            }
+            ExprKind::Choice(alternatives) => {
+                Kind::Choice(alternatives.iter().map(|expr| self.expr(expr)).collect())
+            }
+            ExprKind::Optional(body) => Kind::Optional(self.boxed(body)),
+            ExprKind::Repeat { item, separator, min, max } => Kind::Repeat(Box::new(Repeat {
+                item: self.expr(item),
+                separator: separator.as_ref().map(|separator| self.expr(separator)),
+                min: self.count(min),
+                max: max.as_ref().map(|max| self.count(max)),
+            })),
+            ExprKind::Ahead(body) => Kind::Ahead(self.boxed(body)),
+            ExprKind::Not(body) => Kind::Not(self.boxed(body)),
+            ExprKind::Guard { condition, message } => Kind::Guard {
+                condition: self.hook(condition),
+                message: message.as_ref().map(|message| self.hook(message)),
+            },
+            ExprKind::Effect(code) => Kind::Effect(self.hook(code)),
+            ExprKind::Cut => Kind::Cut,
+            ExprKind::Precedence(_) => {
+                return refuse("`precedence` must be the whole body of a rule; give it its own");
+            }
+            ExprKind::Operand if self.in_operator => {
+                Kind::Operand { rule: self.id, floor: crate::ir::Floor::Level(0) }
+            }
+            ExprKind::Operand => {
+                return refuse("`@` is an operand, and belongs in an operator of `precedence`");
+            }
+            ExprKind::Invalid(error) => return Err(error.clone()),
+        })
+    }
+
+    fn may_end_in_word(&self, bytes: &[u8]) -> bool {
+        let declarations = self.resolver.declarations;
+        let last = match declarations.input {
+            Input::Text => String::from_utf8_lossy(bytes).chars().next_back().map(u32::from),
+            _ => bytes.last().copied().map(u32::from),
+        };
+        let (Some(word), Some(last)) = (&declarations.word, last) else { return false };
+        self.signature.kind == RuleKind::Rule
+            && match (&word.ranges, &word.guard) {
+                (Some(ranges), None) => ranges.contains(last) != word.negated,
+                _ => true,
+            }
+    }
+
+    fn count(&mut self, count: &syntax::Count) -> Count {
+        match count {
+            syntax::Count::Fixed(count) => Count::Fixed(*count),
+            syntax::Count::Computed(code) => Count::Computed(self.hook(code)),
+            syntax::Count::SameAsMin => Count::SameAsMin,
+        }
+    }
+
+    /// `replacement` may supply the item at an index in place of its plain reading.
+    pub fn sequence(
+        &mut self,
+        items: &[syntax::Item],
+        finish: Option<&syntax::Finish>,
+        replacement: impl Fn(usize) -> Option<Kind>,
+    ) -> Sequence {
+        let outer = self.scope.len();
+        let mut lowered = Vec::new();
+        for (index, syntax::Item { binding, expr }) in items.iter().enumerate() {
+            let expr = match replacement(index) {
+                Some(kind) => Expr { kind, span: expr.span },
+                None => self.expr(expr),
+            };
+            let item = Item { binding: binding.clone(), ..Item::unbound(expr) };
+            item.names().for_each(|name| self.bind(name));
+            lowered.push(item);
+        }
+        let finish = match finish {
+            None => Finish::Nothing,
+            Some(syntax::Finish::Action(code)) => Finish::Action(self.hook(code)),
+            Some(syntax::Finish::Fallible(code)) => Finish::Fallible(self.hook(code)),
+            Some(syntax::Finish::Builder { path, name, fields }) => {
+                let fields = builder_fields(fields, &lowered);
+                let fields = fields.into_iter().map(|(name, code)| (name, self.hook(&code)));
+                let fields = fields.collect();
+                Finish::Build(Builder { path: path.clone(), name: name.clone(), fields })
+            }
+        };
+        self.scope.truncate(outer);
+        let is_silent = |item: &Item| matches!(item.expr.kind, Kind::Guard { message: None, .. });
+        let vetoes =
+            self.signature.kind == RuleKind::Token && lowered.iter().skip(1).any(is_silent);
+        Sequence { vetoes, ..Sequence::new(lowered, finish) }
+    }
+}
+
+/// Each field with the code for its value: by name for a struct, by position for a tuple.
+fn builder_fields(fields: &BuilderFields, items: &[Item]) -> Vec<(Ident, Code)> {
+    match fields {
+        BuilderFields::Positional(values) => values
+            .iter()
+            .enumerate()
+            .map(|(index, code)| (Ident::new(&format!("_{index}"), code.span), code.clone()))
+            .collect(),
+        BuilderFields::Named(given) => {
+            // A binding that went into a given field is no field itself.
+            let is_spent = |name: &str| {
+                given.iter().flat_map(|(_, code)| &code.mentions).any(|used| used.name == name)
+            };
+            let mut fields = given.clone();
+            for name in items.iter().rev().flat_map(Item::names) {
+                let text = name_of(name);
+                let is_filled = fields.iter().any(|(field, _)| name_of(field) == text);
+                if !text.starts_with('_') && !is_filled && !is_spent(&text) {
+                    fields.push((name.clone(), Code::new(name.to_token_stream(), name.span())));
+                }
+            }
+            fields.sort_by_key(|(name, _)| name_of(name));
+            fields
+        }
+    }
+}

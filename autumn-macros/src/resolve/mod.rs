@@ -1,0 +1,158 @@
+//! Resolves names, makes skipping explicit, and instantiates rules for their arguments.
+
+mod calls;
+mod hooks;
+mod lower;
+mod precedence;
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use proc_macro2::{Ident, Span};
+
+use crate::diagnostic::Diagnostics;
+use crate::ir::{Expr, Grammar, Kind, Role, Rule, RuleId};
+use crate::syntax::{self, Declarations, Input, ParameterKind, RuleKind, name_of};
+
+/// Sets of states are bit sets.
+const MOST_STATES: usize = 128;
+
+pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -> Grammar {
+    let syntax::Grammar { mut declarations, rules: mut sources } = grammar;
+    check_declarations(&mut declarations, diagnostics);
+    remove_duplicate_rules(&mut sources, diagnostics);
+
+    let named =
+        sources.iter().enumerate().filter(|(_, rule)| rule.signature.kind != RuleKind::Skip);
+    let mut resolver = Resolver {
+        declarations: &declarations,
+        by_name: named.map(|(index, rule)| (name_of(&rule.signature.name), index)).collect(),
+        sources: &sources,
+        rules: Vec::new(),
+        instances: HashMap::new(),
+        arguments: Vec::new(),
+        pending: Vec::new(),
+        skip: None,
+        diagnostics,
+    };
+    for (index, source) in sources.iter().enumerate() {
+        let signature = &source.signature;
+        if signature.kind == RuleKind::Skip {
+            resolver.skip = Some(resolver.instance(index, Vec::new(), false));
+        } else if !signature.takes_expressions() {
+            resolver.instance(index, Vec::new(), false);
+        } else if signature.is_public() {
+            resolver.open_instance(index);
+        }
+    }
+    resolver.lower_pending();
+    // A rule that nothing calls is still checked.
+    for index in 0..sources.len() {
+        if !resolver.instances.keys().any(|(source, _)| *source == index) {
+            resolver.open_instance(index);
+            resolver.lower_pending();
+        }
+    }
+    let Resolver { rules, skip, .. } = resolver;
+    Grammar { declarations, rules, skip }
+}
+
+struct Resolver<'a> {
+    declarations: &'a Declarations,
+    sources: &'a [syntax::Rule],
+    by_name: HashMap<String, usize>,
+    rules: Vec<Rule>,
+    instances: HashMap<(usize, Vec<RuleId>), RuleId>,
+    arguments: Vec<calls::KnownArgument>,
+    /// Instances whose bodies are yet to be lowered, with their sources and arguments.
+    pending: Vec<(RuleId, usize, Vec<RuleId>)>,
+    skip: Option<RuleId>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Resolver<'_> {
+    fn add(&mut self, source: usize, role: Role, body: Expr) -> RuleId {
+        let signature = Rc::clone(&self.sources[source].signature);
+        self.rules.push(Rule { signature, role, body, looped: None });
+        RuleId(self.rules.len() - 1)
+    }
+
+    fn instance(&mut self, source: usize, arguments: Vec<RuleId>, open: bool) -> RuleId {
+        if let Some(&id) = self.instances.get(&(source, arguments.clone())) {
+            return id;
+        }
+        let role = Role::Instance { arguments: arguments.clone(), open };
+        let id = self.add(source, role, Expr { kind: Kind::Unknown, span: Span::call_site() });
+        self.instances.insert((source, arguments.clone()), id);
+        self.pending.push((id, source, arguments));
+        id
+    }
+
+    fn open_instance(&mut self, source: usize) {
+        let parameters = &self.sources[source].signature.parameters;
+        let arguments = parameters
+            .iter()
+            .filter(|parameter| matches!(parameter.kind, ParameterKind::Rule(_)))
+            .map(|parameter| {
+                let unknown = Expr { kind: Kind::Unknown, span: parameter.name.span() };
+                self.add(source, Role::Argument { closed: false }, unknown)
+            })
+            .collect();
+        self.instance(source, arguments, true);
+    }
+
+    fn lower_pending(&mut self) {
+        while !self.pending.is_empty() {
+            for (id, source, arguments) in std::mem::take(&mut self.pending) {
+                self.rules[id.0].body = lower::body(self, id, source, &arguments);
+            }
+        }
+    }
+}
+
+fn check_declarations(declarations: &mut Declarations, diagnostics: &mut Diagnostics) {
+    // Hooks see all three kinds of name.
+    let mut taken: HashMap<String, &str> = HashMap::new();
+    let mut claim = |name: &Ident, what: &'static str| match taken.get(&name_of(name)) {
+        Some(earlier) => {
+            diagnostics.error(name.span(), format!("there is already a {earlier} named `{name}`"));
+            false
+        }
+        None => taken.insert(name_of(name), what).is_none(),
+    };
+    declarations.parameters.retain(|(name, _)| claim(name, "parameter"));
+    declarations.guests.retain(|guest| claim(&guest.name, "guest"));
+    declarations.states.retain(|state| claim(&state.name, "state"));
+
+    if let Some(state) = declarations.states.get(MOST_STATES) {
+        let message = format!(
+            "a grammar has at most {MOST_STATES} states; group some with `#[derive(State)]`"
+        );
+        diagnostics.error(state.name.span(), message);
+        declarations.states.truncate(MOST_STATES);
+    }
+    if let Some(word) = &declarations.word {
+        let mistake = match declarations.input {
+            Input::Tokens(_) => Some("`word` is for text and bytes; tokens are whole already"),
+            _ => lower::misfit(word, &declarations.input),
+        };
+        if let Some(message) = mistake {
+            diagnostics.error(word.span, message);
+            declarations.word = None;
+        }
+    }
+}
+
+fn remove_duplicate_rules(rules: &mut Vec<syntax::Rule>, diagnostics: &mut Diagnostics) {
+    let mut names = HashSet::new();
+    rules.retain(|syntax::Rule { signature, .. }| {
+        let (name, is_skip) = (&signature.name, signature.kind == RuleKind::Skip);
+        let is_new = names.insert((name_of(name), is_skip));
+        if !is_new {
+            let what = if is_skip { "a `skip`".into() } else { format!("a rule named `{name}`") };
+            let message = format!("there is already {what}; join the two with `/`");
+            diagnostics.error(name.span(), message);
+        }
+        is_new
+    });
+}

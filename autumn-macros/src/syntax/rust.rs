@@ -1,0 +1,130 @@
+//! Rust inside a grammar. It is passed through as tokens, and only scanned for names.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+
+/// A Rust expression.
+#[derive(Clone)]
+pub(crate) struct Code {
+    pub tokens: TokenStream,
+    pub span: Span,
+    pub mentions: Vec<Mention>,
+    /// It has `return` or `?`, which must not leave the generated function.
+    pub may_return: bool,
+}
+
+/// An identifier that could be a variable.
+#[derive(Clone)]
+pub(crate) struct Mention {
+    pub name: String,
+    pub span: Span,
+    pub usage: Usage,
+    /// The `x` of `name.x`, and whether it is called.
+    pub member: Option<(Ident, bool)>,
+}
+
+/// What can be told about a use of a variable without knowing its type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Usage {
+    /// `&x`, or a format capture.
+    Borrow,
+    /// `x.y`: most often a borrow.
+    Member,
+    Value,
+}
+
+/// An identifier without its `r#`.
+pub(crate) fn name_of(ident: &Ident) -> String {
+    let name = ident.to_string();
+    name.strip_prefix("r#").map_or_else(|| name.clone(), str::to_owned)
+}
+
+impl Code {
+    pub fn new(tokens: TokenStream, span: Span) -> Self {
+        let mut code =
+            Code { tokens: tokens.clone(), span, mentions: Vec::new(), may_return: false };
+        let mut streams = vec![tokens];
+        while let Some(stream) = streams.pop() {
+            code.scan(&stream.into_iter().collect::<Vec<_>>(), &mut streams);
+        }
+        code
+    }
+
+    /// The identifier that this is, if it is nothing more.
+    pub fn as_ident(&self) -> Option<Ident> {
+        syn::parse2(self.tokens.clone()).ok()
+    }
+
+    fn scan(&mut self, tokens: &[TokenTree], inner: &mut Vec<TokenStream>) {
+        let punct = |index: Option<usize>| match tokens.get(index?) {
+            Some(TokenTree::Punct(punct)) => Some(punct.as_char()),
+            _ => None,
+        };
+        for (index, token) in tokens.iter().enumerate() {
+            let before = [1, 2].map(|back| punct(index.checked_sub(back)));
+            let after = [1, 2].map(|ahead| punct(Some(index + ahead)));
+            match token {
+                TokenTree::Group(group) => inner.push(group.stream()),
+                TokenTree::Punct(punct) => self.may_return |= punct.as_char() == '?',
+                TokenTree::Literal(literal) => {
+                    if let syn::Lit::Str(text) = syn::Lit::new(literal.clone())
+                        && index.checked_sub(1).is_none_or(|_| before[0] == Some(','))
+                    {
+                        self.mentions.extend(format_captures(&text.value()).map(|name| Mention {
+                            name,
+                            span: text.span(),
+                            usage: Usage::Borrow,
+                            member: None,
+                        }));
+                    }
+                }
+                TokenTree::Ident(ident) => {
+                    self.may_return |= ident == "return";
+                    let is_field = before[0] == Some('.') && before[1] != Some('.');
+                    let in_path = before == [Some(':'); 2] || after == [Some(':'); 2];
+                    if is_field || in_path || before[0] == Some('\'') {
+                        continue;
+                    }
+                    let has_member = after[0] == Some('.') && after[1] != Some('.');
+                    let usage = match before[0] {
+                        _ if has_member => Usage::Member,
+                        Some('&') => Usage::Borrow,
+                        _ => Usage::Value,
+                    };
+                    let member = match tokens.get(index + 2) {
+                        Some(TokenTree::Ident(member)) if has_member => {
+                            let called = punct(Some(index + 3)) == Some(':')
+                                || matches!(tokens.get(index + 3), Some(TokenTree::Group(group))
+                                    if group.delimiter() == Delimiter::Parenthesis);
+                            Some((member.clone(), called))
+                        }
+                        _ => None,
+                    };
+                    let (name, span) = (name_of(ident), ident.span());
+                    self.mentions.push(Mention { name, span, usage, member });
+                }
+            }
+        }
+    }
+}
+
+impl PartialEq for Code {
+    fn eq(&self, other: &Self) -> bool {
+        self.tokens.to_string() == other.tokens.to_string()
+    }
+}
+
+/// The names in `{name}` and `{:name$}`.
+fn format_captures(text: &str) -> impl Iterator<Item = String> {
+    let text = text.replace("{{", "");
+    let mut names = Vec::new();
+    for placeholder in text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)) {
+        let (name, spec) = placeholder.split_once(':').unwrap_or((placeholder, ""));
+        names.push(name.trim().to_owned());
+        let widths = spec.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
+        names.extend(widths.filter_map(|part| {
+            let word = part.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+            Some(word.trim_start_matches('0').to_owned())
+        }));
+    }
+    names.into_iter().filter(|name| !name.is_empty())
+}

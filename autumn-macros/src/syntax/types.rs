@@ -1,0 +1,127 @@
+//! Reads and rewrites the Rust types and paths in a grammar.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::cursor::Cursor;
+use crate::diagnostic::Result;
+
+/// A type, up to where `stop` holds.
+pub(super) fn parse_type(
+    cursor: &mut Cursor,
+    stop: impl Fn(&Cursor) -> bool,
+) -> Result<TokenStream> {
+    let missing = cursor.expected("a type");
+    let tokens = cursor.take_outside_angles(stop);
+    if tokens.is_empty() {
+        return Err(missing);
+    }
+    syn::parse2::<syn::Type>(tokens.clone())?;
+    Ok(tokens)
+}
+
+fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {
+    let mut copy = Group::new(group.delimiter(), stream);
+    copy.set_span(group.span());
+    copy.into()
+}
+
+/// Writes `'input` for each lifetime that a type leaves out.
+pub(crate) fn with_input_lifetime(ty: TokenStream) -> TokenStream {
+    with_lifetime(ty, "'input")
+}
+
+pub(super) fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
+    let mut cursor = Cursor::new(ty, Span::call_site());
+    let mut filled = TokenStream::new();
+    while !cursor.at_end() {
+        let named = syn::Lifetime::new(lifetime, cursor.span());
+        if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| cursor.is_word(0, word)) {
+            // A function type has elision rules of its own.
+            filled.extend(cursor.take_outside_angles(|c| c.is_punct(0, ",") || c.is_punct(0, ">")));
+        } else if cursor.is_punct(0, "'") && cursor.is_word(1, "_") {
+            cursor.next();
+            cursor.next();
+            named.to_tokens(&mut filled);
+        } else if cursor.is_punct(0, "&") && !cursor.is_punct(1, "'") {
+            filled.extend(quote_spanned!(cursor.span()=> &#named));
+            cursor.next();
+        } else {
+            filled.extend(cursor.next().map(|token| match &token {
+                TokenTree::Group(group) => {
+                    regrouped(group, with_lifetime(group.stream(), lifetime))
+                }
+                _ => token,
+            }));
+        }
+    }
+    filled
+}
+
+/// Whether a type has one of these identifiers in it.
+pub(crate) fn mentions_any(ty: &TokenStream, names: &[&Ident]) -> bool {
+    ty.clone().into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions_any(&group.stream(), names),
+        TokenTree::Ident(ident) => names.contains(&&ident),
+        _ => false,
+    })
+}
+
+/// Puts types in place of type parameters.
+pub(crate) fn substitute(ty: &TokenStream, types: &[(&Ident, TokenStream)]) -> TokenStream {
+    let replace = |token| match &token {
+        TokenTree::Group(group) => regrouped(group, substitute(&group.stream(), types)).into(),
+        TokenTree::Ident(ident) => match types.iter().find(|(name, _)| *name == ident) {
+            Some((_, ty)) => ty.clone(),
+            None => TokenStream::from(token),
+        },
+        _ => token.into(),
+    };
+    ty.clone().into_iter().flat_map(replace).collect()
+}
+
+/// The bounds that the references in a type need, such as `'b: 'a` for `&'a Node<'b>`, among
+/// `'input` and the given generics. A function's signature implies them, but its callers' may not.
+pub(crate) fn implied_bounds(ty: &TokenStream, generics: &syn::Generics) -> Vec<TokenStream> {
+    let input = syn::Lifetime::new("'input", Span::call_site());
+    let lifetimes: Vec<_> = generics.lifetimes().map(|it| &it.lifetime).chain([&input]).collect();
+    let mut cursor = Cursor::new(ty.clone(), Span::call_site());
+    let mut bounds = Vec::new();
+    while !cursor.at_end() {
+        let is_named = |outer: &&&syn::Lifetime| cursor.is_word(2, &outer.ident.to_string());
+        if let Some(outer) = lifetimes.iter().find(is_named).filter(|_| cursor.is_punct(0, "&")) {
+            let referent =
+                cursor.clone().take_outside_angles(|c| c.is_punct(0, ",") || c.is_punct(0, ">"));
+            let inner = lifetimes.iter().filter(|it| mentions_any(&referent, &[&it.ident]));
+            bounds.extend(inner.filter(|inner| *inner != outer).map(|it| quote!(#it: #outer)));
+            let types = generics.type_params().map(|it| &it.ident);
+            let types = types.filter(|it| mentions_any(&referent, &[it]));
+            bounds.extend(types.map(|it| quote!(#it: #outer)));
+        }
+        if let Some(TokenTree::Group(group)) = cursor.next() {
+            bounds.extend(implied_bounds(&group.stream(), generics));
+        }
+    }
+    bounds
+}
+
+/// Adjusts the paths that start with `super` for code that is placed one module further in.
+pub(crate) fn one_module_deeper(code: TokenStream) -> TokenStream {
+    let tokens: Vec<_> = code.into_iter().collect();
+    let is_separator = |at: usize| {
+        matches!(tokens.get(at..at + 2), Some([TokenTree::Punct(a), TokenTree::Punct(b)])
+            if a.as_char() == ':' && b.as_char() == ':' && a.spacing() == proc_macro2::Spacing::Joint)
+    };
+    let adjust = |(index, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) => regrouped(group, one_module_deeper(group.stream())).into(),
+        TokenTree::Ident(ident)
+            if ident == "super"
+                && is_separator(index + 1)
+                && (index < 2 || !is_separator(index - 2)) =>
+        {
+            quote!(#ident::#ident)
+        }
+        _ => token.to_token_stream(),
+    };
+    tokens.iter().enumerate().flat_map(adjust).collect()
+}
