@@ -1,5 +1,13 @@
 //! The library as users see it, a module for each topic.
 
+mod composition;
+mod expressions;
+mod failures;
+mod inputs;
+mod left_recursion;
+mod limits;
+mod memo;
 mod states;
 mod states_derive;
 mod states_laws;
+mod transactions;

@@ -1,0 +1,163 @@
+//! Which failure is reported, and how it is told.
+
+use std::num::ParseIntError;
+
+use autumn::{ErrorKind, ParseError, grammar};
+
+grammar! {
+    grammar told for str {
+        state open: StackState<&str>;
+
+        skip = ([' ' | '\n'] / "/*" ~ until([_], "*/"))*;
+
+        token name -> &str = word:$(['a'..='z']+) if { word != "end" } { word };
+        token digits -> &str = $(['0'..='9']+);
+        #[label = "a string"]
+        token string = "\"" ([^ '"' | '\\'] / "\\" ['n' | 't'])* "\"";
+        #[label = "a value"]
+        rule value = digits / string / list;
+
+        pub rule list = "[" value ** "," "]";
+        pub rule names = name+;
+        pub rule hushed = quiet("a" "b") / expected("something else");
+        pub rule element = "<" tag:name ">" do { open.push(tag) } "</" end:name "!"?
+            if { open.peek() == Some(&end) } else "`{end}` does not close {tag:?}" ">";
+        pub rule byte -> u8 = "#" text:digits {? text.parse() };
+        pub rule committed = "a" ~ "b" / "a" "c";
+        pub rule looked_at = !("a" ~ "b") "a" "c";
+        pub rule not_followed = "a" !"b" [_];
+        pub rule overshoots = !("a" "b" "c" "d" "e" letter) "a" "x";
+        rule letter = "y" "z";
+    }
+}
+
+fn text<T>(outcome: Result<T, ParseError>) -> String {
+    outcome.err().expect("the input is wrong").to_string()
+}
+
+#[test]
+fn the_furthest_failure_lists_all_that_was_expected_there() {
+    assert_eq!(text(told::list("[1,\n [2 }")), r#"2:5: expected "," or "]", found "}""#);
+    assert_eq!(text(told::list("")), r#"1:1: expected "[", found end of input"#);
+    assert_eq!(text(told::list("[] x")), r#"1:4: expected end of input, found "x""#);
+    assert_eq!(text(told::overshoots("abcdey!")), r#"1:2: expected "x", found "b""#);
+}
+
+#[test]
+fn labels_and_tokens_are_named_only_at_their_start() {
+    assert_eq!(text(told::list("[1,]")), r#"1:4: expected a value, found "]""#);
+    assert_eq!(text(told::list(r#"["a\q"]"#)), r#"1:5: expected "n" or "t", found "q""#);
+    assert_eq!(told::list(r#"["abc"#).unwrap_err().offset(), 5);
+    assert_eq!(text(told::names("a end")), r#"1:3: expected end of input or name, found "e""#);
+}
+
+#[test]
+fn quiet_and_skipped_text_leave_no_expectations_unless_a_cut_fails() {
+    assert_eq!(text(told::hushed("ax")), r#"1:1: expected something else, found "a""#);
+    assert!(told::list("[ /* 1]").unwrap_err().expected().contains(&"\"*/\"".to_owned()));
+    assert_eq!(text(told::not_followed("ab")), r#"1:2: unexpected "b""#);
+}
+
+#[test]
+fn a_guard_points_at_the_nearest_element_that_consumed() {
+    let error = told::element("<a></ bb  >").unwrap_err();
+    assert_eq!(
+        (error.to_string().as_str(), error.span()),
+        ("1:7: `bb` does not close \"a\"", 6..8)
+    );
+    assert_eq!(told::element("<a></bb! >").unwrap_err().span(), 7..8);
+}
+
+#[test]
+fn an_action_keeps_its_error_and_spans_its_sequence() {
+    let error = told::byte(" # 999 ").unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::Message, 1..6));
+    assert_eq!(error.downcast_ref::<ParseIntError>(), "999".parse::<u8>().err().as_ref());
+}
+
+#[test]
+fn a_cut_ends_the_parse_up_to_a_lookahead() {
+    assert_eq!(text(told::committed("ac")), r#"1:2: expected "b", found "c""#);
+    assert!(told::looked_at("ac").is_ok());
+}
+
+#[test]
+fn an_error_knows_the_rules_that_it_was_in() {
+    assert_eq!(told::list("[[1 2]]").unwrap_err().rules(), ["list", "value", "list"]);
+}
+
+grammar! {
+    grammar mended for str {
+        skip = " "*;
+
+        token number -> u32 = [c @ '0'..='9'] { c as u32 - 48 };
+        #[memo]
+        rule statement -> u32 = recover(n:sum ";" { n }, [^ ';']* ";" { 0 });
+        rule sum -> u32 = l:sum "+" r:number { l + r } / number;
+        rule again = "";
+
+        pub rule program -> Vec<u32> = all:statement* "!" { all } / again all:statement* { all };
+        pub rule optional = recover("a" "b", [^ 'b']* "b")? "c" "b" statement*;
+        pub rule abandoned = recover("a" "b", [_] [_]) "!" / "a" recover("c", [_]) statement;
+        pub rule stuck = recover("a", "")* "b";
+    }
+}
+
+fn recovering(text: &str) -> mended::Parser<'_> {
+    let mut parser = mended::Parser::new(text);
+    parser.options.recover = true;
+    parser
+}
+
+fn offsets(parser: &mended::Parser) -> Vec<usize> {
+    parser.errors.iter().map(ParseError::offset).collect()
+}
+
+#[test]
+fn recovery_gives_a_partial_value_and_each_error_once() {
+    let text = "1+2; 1+; 3; x; 4 4; 5;";
+    let mut parser = recovering(text);
+    assert_eq!(parser.program(), Ok(vec![3, 0, 3, 0, 0, 5]));
+    assert_eq!(offsets(&parser), [7, 12, 17]);
+    assert_eq!(mended::program(text).as_ref(), Err(&parser.errors[0]));
+}
+
+#[test]
+fn recovery_leaves_valid_text_alone() {
+    for (text, errors) in [("cb", &[][..]), ("cb x;", &[3])] {
+        let mut parser = recovering(text);
+        assert!(parser.optional().is_ok());
+        assert_eq!(offsets(&parser), errors);
+    }
+}
+
+#[test]
+fn an_error_that_cannot_be_recovered_ends_the_list() {
+    let mut parser = recovering("x; 1; 2+");
+    assert_eq!(parser.program().unwrap_err().offset(), 0);
+    assert_eq!(offsets(&parser), [0, 8]);
+
+    let mut parser = recovering("ax");
+    assert!(parser.stuck().is_err());
+    assert_eq!(offsets(&parser), [1]);
+}
+
+#[test]
+fn an_error_on_an_abandoned_path_is_not_counted_twice() {
+    let mut parser = recovering("ax1;");
+    assert!(parser.abandoned().is_ok());
+    assert_eq!(offsets(&parser), [1]);
+}
+
+#[test]
+fn the_number_of_errors_has_a_limit() {
+    let text = "x;".repeat(100);
+    let mut parser = recovering(&text);
+    parser.options.max_errors = 3;
+    assert!(parser.program().is_err());
+    let kinds: Vec<_> = parser.errors.iter().map(ParseError::kind).collect();
+    assert_eq!(
+        kinds,
+        [ErrorKind::Syntax, ErrorKind::Syntax, ErrorKind::Syntax, ErrorKind::ErrorLimit]
+    );
+}
