@@ -3,6 +3,20 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+extern crate alloc;
+
+// Each file holds a grammar, which is a module of the same name.
+#[path = "binary.rs"]
+mod binary_grammar;
+#[path = "layout.rs"]
+mod layout_grammar;
+#[path = "text.rs"]
+mod text_grammar;
+
+pub use binary_grammar::binary;
+pub use layout_grammar::{LayoutStyle, layout};
+pub use text_grammar::text;
+
 pub use autumn_core::*;
 #[doc(hidden)]
 pub use autumn_macros::compile_grammar as __compile_grammar;

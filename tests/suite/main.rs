@@ -7,6 +7,7 @@ mod inputs;
 mod left_recursion;
 mod limits;
 mod memo;
+mod ready_made;
 mod states;
 mod states_derive;
 mod states_laws;

@@ -1,0 +1,186 @@
+//! The ready-made grammar for significant indentation.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+/// The settings of the [`layout`] grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutStyle {
+    tab_width: usize,
+    comment: Option<&'static str>,
+    strict_tabs: bool,
+}
+
+impl LayoutStyle {
+    /// Tabs stop every 8 columns, and there are no comments.
+    pub const fn new() -> Self {
+        LayoutStyle { tab_width: 8, comment: None, strict_tabs: false }
+    }
+
+    /// Tabs stop at multiples of `columns`, or of 1 if that is 0.
+    #[must_use]
+    pub const fn tab_width(self, columns: usize) -> Self {
+        LayoutStyle { tab_width: if columns == 0 { 1 } else { columns }, ..self }
+    }
+
+    /// A comment runs from `start` to the end of its line.
+    #[must_use]
+    pub const fn comment(self, start: &'static str) -> Self {
+        LayoutStyle { comment: if start.is_empty() { None } else { Some(start) }, ..self }
+    }
+
+    /// Refuses indentation whose meaning depends on the width of a tab, as Python does.
+    #[must_use]
+    pub const fn strict_tabs(self) -> Self {
+        LayoutStyle { strict_tabs: true, ..self }
+    }
+
+    #[inline]
+    fn measure(self, indentation: &str) -> Indentation {
+        indentation.bytes().fold(
+            Indentation::default(),
+            |Indentation { columns, characters }, byte| {
+                let step =
+                    if byte == b'\t' { self.tab_width - columns % self.tab_width } else { 1 };
+                match byte {
+                    b'\x0C' => Indentation::default(),
+                    _ => Indentation {
+                        columns: columns.saturating_add(step),
+                        characters: characters + 1,
+                    },
+                }
+            },
+        )
+    }
+}
+
+impl Default for LayoutStyle {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Indentation {
+    columns: usize,
+    characters: usize,
+}
+
+/// The line that the latest `newline` led to.
+#[derive(Clone, Copy, PartialEq)]
+struct Line {
+    /// The position after its indentation.
+    start: usize,
+    indentation: Indentation,
+}
+
+crate::grammar! {
+    /// Blocks by indentation, as in Python.
+    ///
+    /// The host's `skip` must stop at line breaks; `space` is made for it. Blank lines and comment
+    /// lines mean nothing, and all that `newline` passes over is left out of spans. A form feed in
+    /// the indentation goes back to column 0.
+    ///
+    /// ```
+    /// autumn::grammar! {
+    ///     grammar outline for str {
+    ///         use grammar autumn::layout(autumn::LayoutStyle::new().tab_width(4).comment("#"));
+    ///
+    ///         skip = layout::space();
+    ///         token name = ['a'..='z']+;
+    ///
+    ///         rule item -> usize =
+    ///             name (layout::suspended("(" name*) ")")? below:layout::block(item)?
+    ///             { 1 + below.unwrap_or_default().iter().sum::<usize>() };
+    ///         pub rule sizes -> Vec<usize> = layout::lines(item);
+    ///     }
+    /// }
+    ///
+    /// let text = "fruit\n    apple (red\n green)\n\n  # soon\n\tpear\nbread";
+    /// assert_eq!(outline::sizes(text).unwrap(), [3, 1]);
+    /// ```
+    pub grammar layout(style: LayoutStyle) for str {
+        /// The indentation of each open block.
+        state blocks: StackState<Indentation>;
+        state line: CopyState<Option<Line>>;
+        state is_suspended: CopyState<bool>;
+
+        // Moving to the next line is this grammar's skipping, which keeps it out of spans. Only the
+        // empty literals below set it off.
+        skip = (blanks comment? line_break)*
+            indentation:$(blanks) last:(comment? eof)? start:pos
+            do {
+                let indentation = style.measure(if last.is_some() { "" } else { indentation });
+                line.set(Some(Line { start, indentation }));
+            };
+
+        token blanks = [' ' | '\t' | '\x0C']*;
+        token line_break = ['\r'] ['\n']? / ['\n'];
+        token comment =
+            if { style.comment.is_some() } text(style.comment.unwrap_or("")) [^ '\r' | '\n']*;
+        #[label = "end of line"]
+        token line_end = blanks comment? (line_break / eof);
+
+        /// Spaces, tabs and a comment. Inside `suspended`, line breaks too.
+        pub token space =
+            blanks comment? (if { is_suspended.get() } (line_break blanks comment?)*)?;
+
+        /// `inner`, with line breaks as `space`. Leave the closing bracket outside, so that a line
+        /// break after it counts again: `layout::suspended("(" arguments) ")"`.
+        pub rule suspended<T>(inner: rule<T>) -> T =
+            scoped(is_suspended, do { is_suspended.set(true) } value:inner { value });
+
+        /// The end of a line or of the input, up to the text of the next line. It also matches
+        /// there, so a line that a block has ended already needs no other.
+        pub rule newline = here:pos if { line.get().is_some_and(|line| line.start == here) }
+            / quiet(&line_end) ""
+            / expected("end of line");
+
+        /// How the line that starts here is indented against the innermost block.
+        rule depth -> Ordering =
+            here:pos
+            order:({
+                let block = blocks.peek().copied().unwrap_or_default();
+                line.get().filter(|line| line.start == here).map(|Line { indentation, .. }| {
+                    (indentation.columns.cmp(&block.columns), indentation.characters.cmp(&block.characters))
+                })
+            })
+            if { order.is_some() }
+            if { !style.strict_tabs || order.is_some_and(|(wide, narrow)| wide == narrow) }
+                else "inconsistent use of tabs and spaces in indentation"
+            { order.map_or(Ordering::Equal, |(wide, _)| wide) };
+
+        /// After `newline`: opens a block, if the line is indented further than the innermost one.
+        pub rule indent =
+            depth:depth if { depth.is_gt() } do { blocks.extend(line.get().map(|it| it.indentation)) }
+            / expected("an indented block");
+
+        /// After `newline`: closes one block, if the line is indented less or the input has ended.
+        pub rule dedent =
+            depth:depth if { depth.is_lt() } do { blocks.pop(); }
+            outer:depth if { outer.is_le() } else "this line goes back to a column where no block was opened";
+
+        /// After `newline`: the line is indented just as the innermost block is.
+        pub rule aligned =
+            depth:depth if { depth.is_le() } else "unexpected indentation" if { depth.is_eq() };
+
+        rule on_own_line<T>(item: rule<T>) -> T = aligned value:item newline { value };
+
+        /// A line break, then one or more items that are indented alike, each starting a line.
+        pub rule block<T>(item: rule<T>) -> Vec<T> =
+            newline indent items:until(on_own_line(item), dedent) { items };
+
+        /// A whole input: any number of items that are not indented, each starting a line.
+        pub rule lines<T>(item: rule<T>) -> Vec<T> =
+            first_line items:until(on_own_line(item), eof) { items };
+
+        /// The host may have skipped the first line's indentation already, so all before it counts.
+        rule first_line =
+            quiet(newline)
+            / &[^ ' ' | '\t' | '\x0C'] start:pos do {
+                let indentation = Indentation { columns: start, characters: start };
+                line.set(Some(Line { start, indentation }));
+            }
+            / "";
+    }
+}
