@@ -179,3 +179,21 @@ fn a_prefix_parse_goes_on_from_where_it_stopped() {
     parser.position = 99;
     assert!(parser.conditional().is_err());
 }
+
+macro_rules! lists {
+    ($separator:literal) => {
+        grammar! {
+            grammar lists for str {
+                pub rule both -> (Vec<char>, Vec<char>) =
+                    a:['a'] ** $separator b:['b'] ++ $separator { (a, b) };
+            }
+        }
+    };
+}
+
+lists!(",");
+
+#[test]
+fn separated_lists_work_inside_macro_rules() {
+    assert_eq!(lists::both("a,ab,b"), Ok((vec!['a'; 2], vec!['b'; 2])));
+}

@@ -125,21 +125,21 @@ impl<'a> BodyParser<'a> {
         let mut expr = self.primary(cursor)?;
         loop {
             let span = cursor.span();
-            let Some(operator) =
-                ["?", "**", "++", "*", "+"].into_iter().find(|s| cursor.eat_punct(s))
-            else {
+            let Some(operator) = ["?", "*", "+"].into_iter().find(|s| cursor.eat_punct(s)) else {
                 return Ok(expr);
             };
+            // Spacing cannot tell `**` from `* *`: `macro_rules!` does not keep it.
+            let is_separated = operator != "?" && cursor.eat_punct(operator);
             self.deepen(span)?;
             let item = Box::new(expr);
             let kind = if operator == "?" {
                 ExprKind::Optional(item)
             } else {
                 let (min, max) = match operator {
-                    "*" | "**" if cursor.eat_punct("<") => counts(cursor)?,
-                    _ => (Count::Fixed(usize::from(operator.starts_with('+'))), None),
+                    "*" if cursor.eat_punct("<") => counts(cursor)?,
+                    _ => (Count::Fixed(usize::from(operator == "+")), None),
                 };
-                let separator = (operator.len() == 2).then(|| self.primary(cursor)).transpose()?;
+                let separator = is_separated.then(|| self.primary(cursor)).transpose()?;
                 ExprKind::Repeat { item, separator: separator.map(Box::new), min, max }
             };
             expr = Expr { kind, span };
