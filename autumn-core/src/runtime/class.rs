@@ -63,28 +63,36 @@ impl<const LOW: u128, const HIGH: u128> Class<LOW, HIGH> {
         }
 
         /// The end of the run of members that starts at `pos`.
-        pub(super) fn scan(bytes: &[u8], mut pos: usize) -> usize {
-            // Many runs are empty, and one look costs less than a vector.
+        pub(super) fn scan(bytes: &[u8], pos: usize) -> usize {
+            // Most runs are this short. A predicted branch lets the processor run ahead, where the
+            // length from a vector has to be waited for.
             if pos >= bytes.len() || !Self::contains(bytes[pos]) {
                 return pos;
             }
-            pos += 1;
-            // Intrinsics are calls in a debug build, where they are slower than the plain loop.
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions)))]
-            if const { Self::RANGES.count <= MOST_RANGES } {
-                while let Some(chunk) = bytes.get(pos..pos + 16).and_then(<[u8]>::first_chunk) {
-                    let strangers = vector::strangers(chunk, &Self::RANGES);
-                    if strangers != 0 {
-                        return pos + strangers.trailing_zeros() as usize;
-                    }
-                    pos += 16;
-                }
+            if pos + 1 >= bytes.len() || !Self::contains(bytes[pos + 1]) {
+                return pos + 1;
             }
-            while pos < bytes.len() && Self::contains(bytes[pos]) {
-                pos += 1;
-            }
-            pos
+            Self::scan_long(bytes, pos + 2)
         }
+    }
+
+    #[inline(never)]
+    fn scan_long(bytes: &[u8], mut pos: usize) -> usize {
+        // Intrinsics are calls in a debug build, where they are slower than the plain loop.
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions)))]
+        if const { Self::RANGES.count <= MOST_RANGES } {
+            while let Some(chunk) = bytes.get(pos..).and_then(<[u8]>::first_chunk) {
+                let strangers = vector::strangers(chunk, &Self::RANGES);
+                if strangers != 0 {
+                    return pos + strangers.trailing_zeros() as usize;
+                }
+                pos += 16;
+            }
+        }
+        while pos < bytes.len() && Self::contains(bytes[pos]) {
+            pos += 1;
+        }
+        pos
     }
 }
 

@@ -27,7 +27,7 @@ impl Emitter<'_> {
         items.set_span(at(span));
         List {
             start: quote!(let mut #items = __rt::Vec::new();),
-            push: quote!(#items.push(__item);),
+            push: quote!(__rt::push(&mut #items, __item);),
             value: quote!(#items),
         }
     }
