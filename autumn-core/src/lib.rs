@@ -19,6 +19,16 @@ mod spanned;
 pub use options::Options;
 pub use spanned::Spanned;
 
+#[cfg(feature = "trace")]
+mod profile;
+#[cfg(feature = "trace")]
+mod trace;
+#[cfg(feature = "trace")]
+pub use {
+    profile::{Profile, RuleProfile},
+    trace::Trace,
+};
+
 pub mod state;
 
 pub use error::{ErrorKind, ParseError};

@@ -28,6 +28,30 @@ pub struct Options {
     /// How many results all memo tables together may hold; 1,048,576 by default. At the limit the
     /// older half is forgotten.
     pub memo_limit: usize,
+    /// Where to log what the parser does.
+    #[cfg(feature = "trace")]
+    pub trace: Option<crate::Trace>,
+    /// Where to count what each rule costs.
+    #[cfg(feature = "trace")]
+    pub profile: Option<crate::Profile>,
+}
+
+impl Options {
+    pub(crate) fn traces(&self) -> bool {
+        #[cfg(feature = "trace")]
+        return self.trace.is_some();
+        #[cfg(not(feature = "trace"))]
+        false
+    }
+
+    /// Whether the first pass needs the copy of the parser that sees every call.
+    pub(crate) fn counts_calls(&self) -> bool {
+        #[cfg(feature = "trace")]
+        if self.profile.is_some() {
+            return true;
+        }
+        self.traces() || self.max_steps.is_some()
+    }
 }
 
 impl Default for Options {
@@ -40,6 +64,10 @@ impl Default for Options {
             max_steps: None,
             max_errors: 50,
             memo_limit: 1 << 20,
+            #[cfg(feature = "trace")]
+            trace: None,
+            #[cfg(feature = "trace")]
+            profile: None,
         }
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use crate::analysis::{Analysed, analyse};
 use crate::diagnostic::Diagnostics;
-use crate::{emit, optimize, resolve, syntax};
+use crate::{emit, manual, optimize, resolve, syntax};
 
 /// Whatever the mistakes, as much as possible is still expanded, so that code which uses the
 /// grammar raises no further errors and editors can still complete names.
@@ -19,11 +19,12 @@ pub(crate) fn compile(tokens: TokenStream) -> TokenStream {
 }
 
 fn expand(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -> TokenStream {
+    let manual = manual::write(&grammar);
     let mut grammar = resolve::resolve(grammar, diagnostics);
     let as_written = analyse(&grammar);
 
     optimize::optimize(&mut grammar, &as_written);
     // Rewriting moves the points at which writes are undone, so the facts are gathered anew.
     let analysed = Analysed { grammar: &grammar, analysis: &analyse(&grammar) };
-    emit::module(analysed, &optimize::plan(analysed))
+    emit::module(analysed, &optimize::plan(analysed), &manual)
 }

@@ -9,6 +9,7 @@ mod derive;
 mod diagnostic;
 mod emit;
 mod ir;
+mod manual;
 mod optimize;
 mod resolve;
 mod syntax;

@@ -1,12 +1,15 @@
 //! What happens when a rule is entered and left: limits, and its part in errors.
 
-use super::context::{Context, Limit, Matched};
+use super::context::{Context, Event, Limit, Matched};
 use super::input::Input;
 use super::roster::Roster;
 use super::stack::{Room, stack_pointer};
 
 /// What the runtime knows about a rule.
 pub struct Rule {
+    /// Tells it from all other rules, those of guests and its own other instances too.
+    pub id: u64,
+    pub grammar: &'static str,
     pub name: &'static str,
     pub kind: RuleKind,
     /// Whether it counts towards the nesting limit. One rule of each recursive cycle does.
@@ -44,7 +47,7 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
             if rule.nests {
                 self.depth_left -= 1;
             }
-            self.enter_inlined(rule);
+            self.enter_inlined(rule, pos);
             true
         }
 
@@ -74,13 +77,15 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
         }
 
         /// Starts a rule whose body was merged into its caller's.
-        pub fn enter_inlined(&mut self, rule: &Rule) {
+        pub fn enter_inlined(&mut self, rule: &Rule, pos: usize) {
+            self.observe(Event::Entered(rule, pos));
             if self.tracking() {
                 self.tracker.enter(rule);
             }
         }
 
         pub fn leave_inlined(&mut self, rule: &Rule, start: usize, end: Option<usize>) {
+            self.observe(Event::Left(rule, start, end));
             if self.tracking() {
                 let aborted = self.aborted();
                 self.tracker.leave(rule, start, end.is_some(), aborted);

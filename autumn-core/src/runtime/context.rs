@@ -3,6 +3,7 @@
 use alloc::rc::Rc;
 use core::ops::Range;
 
+use super::calls::Rule;
 use super::failure::Tracker;
 use super::input::{Input, Inspector};
 use super::memo::Ledger;
@@ -32,6 +33,19 @@ pub(super) enum Limit {
     Steps,
     /// The named rule kept calling itself at one position, by a way that the macro cannot see.
     HiddenLeftRecursion(&'static str),
+}
+
+/// What a trace or a profile is told. Positions are a start, and an end unless the rule failed.
+#[derive(Clone, Copy)]
+pub enum Event<'a> {
+    Entered(&'a Rule, usize),
+    Left(&'a Rule, usize, Option<usize>),
+    /// Its memo table had no answer.
+    Missed(&'a Rule),
+    Recalled(&'a Rule, usize, Option<usize>),
+    Grew(&'a Rule, usize, usize),
+    Wrote,
+    RolledBack,
 }
 
 /// The part of the context, besides states and position, that backtracking undoes.
@@ -68,6 +82,8 @@ pub struct Context<'input, I: Input + ?Sized, R: Roster, const TRACK: bool> {
     pub(super) reached: usize,
     pub(super) tracker: Tracker,
     pub(super) recovery: Recovery,
+    #[cfg(feature = "trace")]
+    pub(super) observer: Option<alloc::boxed::Box<super::observer::Observer<'input>>>,
 }
 
 impl<'input, I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'input, I, R, TRACK> {
@@ -95,6 +111,8 @@ impl<'input, I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'input, I,
             reached: 0,
             tracker: Tracker::off(),
             recovery: Recovery::default(),
+            #[cfg(feature = "trace")]
+            observer: None,
         }
     }
 
@@ -120,7 +138,17 @@ impl<'input, I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'input, I,
         }
 
         pub fn restore<P: Part<R>>(&mut self, snapshot: &P::Snapshot) {
+            self.observe(Event::Wrote);
             P::restore(&mut self.roster, snapshot);
+            self.observe(Event::RolledBack);
+        }
+
+        #[cfg_attr(not(feature = "trace"), allow(unused_variables))]
+        pub fn observe(&mut self, event: Event) {
+            #[cfg(feature = "trace")]
+            if TRACK && self.observer.is_some() {
+                self.tell_observer(event);
+            }
         }
 
         pub fn trail(&self) -> Trail {

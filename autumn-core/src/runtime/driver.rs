@@ -23,6 +23,13 @@ pub struct Run<'parser, 'input, I: Input + ?Sized> {
     pub errors: &'parser mut Vec<ParseError>,
 }
 
+/// What a pass is for, and the position from which it records failures.
+#[derive(Clone, Copy)]
+enum Purpose<'a> {
+    First { watch: usize },
+    Explain { watch: usize, known_errors: &'a [usize] },
+}
+
 enum Verdict<T> {
     /// The end, the value, and the indices of the errors that were recovered.
     Parsed(usize, T, Vec<usize>),
@@ -51,10 +58,12 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
             let error = self.stopped(ErrorKind::Message, 0, message);
             return Err(self.fail(error));
         }
-        let (roster, verdict) = if self.options.max_steps.is_some() {
-            self.pass(roster, Tracker::OFF, &[], &tracked)
+        let (roster, verdict) = if self.options.counts_calls() {
+            // Watching a position turns the shortcuts off there, which a trace should not take.
+            let watch = if self.options.traces() { 0 } else { Tracker::OFF };
+            self.pass(roster, Purpose::First { watch }, &tracked)
         } else {
-            self.pass(roster, Tracker::OFF, &[], &fast)
+            self.pass(roster, Purpose::First { watch: Tracker::OFF }, &fast)
         };
         match verdict {
             Verdict::Parsed(end, value, _) => {
@@ -73,14 +82,24 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
     fn pass<const TRACK: bool, R: Roster, T>(
         &self,
         roster: R,
-        watch: usize,
-        known_errors: &[usize],
+        purpose: Purpose,
         rule: &impl Fn(&mut Context<'input, I, R, TRACK>, usize) -> Matched<T>,
     ) -> (R, Verdict<T>) {
         let initial = <Everything as Part<R>>::snapshot(&roster);
         let mut cx = Context::new(self.input, self.inspector, roster, self.options);
-        cx.tracker.watch = watch;
-        cx.recovery.known = known_errors.to_vec();
+        match purpose {
+            Purpose::First { watch } => {
+                cx.tracker.watch = watch;
+                #[cfg(feature = "trace")]
+                if TRACK {
+                    let observer = super::observer::Observer::new(self.options, self.input.as_text());
+                    cx.observer = observer.map(alloc::boxed::Box::new);
+                }
+            }
+            Purpose::Explain { watch, known_errors } => {
+                (cx.tracker.watch, cx.recovery.known) = (watch, known_errors.to_vec());
+            }
+        }
         if let Some((end, value)) = rule(&mut cx, *self.position).filter(|_| !cx.aborted()) {
             if self.options.prefix || cx.eat_end(end) {
                 let recovered = cx.recovery.between(0, cx.trail.recovered);
@@ -88,7 +107,7 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
             }
             cx.reach(end);
         }
-        cx.roster.restore(&initial);
+        cx.restore::<Everything>(&initial);
         let verdict = match cx.tripped {
             Some((limit, pos)) => Verdict::Tripped(limit, pos),
             None => Verdict::Failed(Setback {
@@ -110,7 +129,7 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
         let mut known = Vec::new();
         loop {
             let verdict;
-            (roster, verdict) = self.pass(roster, watch, &known, rule);
+            (roster, verdict) = self.pass(roster, Purpose::Explain { watch, known_errors: &known }, rule);
             let setback = match verdict {
                 Verdict::Parsed(end, value, recovered) => {
                     let mut indices = 0..;

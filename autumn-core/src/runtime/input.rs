@@ -42,6 +42,9 @@ pub trait Input {
     const IS_TEXT: bool;
 
     fn size(&self) -> usize;
+    fn as_text(&self) -> Option<&str> {
+        None
+    }
     fn between(&self, start: usize, end: usize) -> &Self;
     fn is_boundary(&self, pos: usize) -> bool;
     /// The position `count` elements further on.
@@ -61,6 +64,7 @@ impl Input for str {
 
     hot! {
         fn size(&self) -> usize { self.len() }
+        fn as_text(&self) -> Option<&str> { Some(self) }
         fn between(&self, start: usize, end: usize) -> &str { &self[start..end] }
         fn is_boundary(&self, pos: usize) -> bool { self.is_char_boundary(pos) }
         fn source_span(&self, range: Range<usize>, _: &Inspector<char>) -> Range<usize> { range }

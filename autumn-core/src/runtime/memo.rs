@@ -6,7 +6,8 @@ use core::hash::{BuildHasher, Hash};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::context::{Abort, Context, Matched};
+use super::calls::Rule;
+use super::context::{Abort, Context, Event, Matched};
 use super::effect::Effect;
 use super::failure::Furthest;
 use super::input::Input;
@@ -126,7 +127,7 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
     /// Runs `body`, unless it ran before with these arguments and states.
     pub fn memoize<K: Eq + Hash, T, P: Part<R>>(
         &mut self,
-        table: &Table<K, T, P, R>,
+        (rule, table): (&Rule, &Table<K, T, P, R>),
         pos: usize,
         arguments: K,
         reuse: impl Fn(&T) -> T,
@@ -134,8 +135,10 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
     ) -> Matched<T> {
         let call = self.call(pos, arguments);
         if let Some(result) = self.recall(table, &call, &reuse) {
+            self.observe(Event::Recalled(rule, pos, result.as_ref().map(|(end, _)| *end)));
             return result;
         }
+        self.observe(Event::Missed(rule));
         let before = self.checkpoint::<P>(pos);
         self.open_scope();
         let result = body(self);

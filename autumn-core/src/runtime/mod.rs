@@ -29,6 +29,8 @@ mod list;
 mod longest;
 mod matching;
 mod memo;
+#[cfg(feature = "trace")]
+mod observer;
 mod parts;
 pub mod probe;
 mod recovery;
@@ -42,7 +44,7 @@ mod typing;
 pub use alloc::{format, vec::Vec};
 
 pub use calls::{Rule, RuleKind};
-pub use context::{Context, Matched};
+pub use context::{Context, Event, Matched};
 pub use custom::SubSlot;
 pub use driver::Run;
 pub use failure::Message;
@@ -50,6 +52,8 @@ pub use identity::{I, O};
 pub use input::{Input, Inspector};
 pub use list::push;
 pub use memo::{Table, Tables};
+#[cfg(feature = "trace")]
+pub use observer::StateVisitor;
 pub use parts::{Everything, Field, Guests, HasField, Own, Part, Shape, Stamp};
 pub use reuse::{Memoized, Operand, Seed};
 pub use roster::{Grammar, Holds, Roster, Tree, borrow};

@@ -22,6 +22,10 @@ impl Stamp {
     pub const UNWRITTEN: Stamp = Stamp { current: 0, latest: 0 };
 
     hot! {
+        pub fn current(&self) -> u64 {
+            self.current
+        }
+
         pub fn bump(&mut self) {
             self.latest += 1;
             self.current = self.latest;

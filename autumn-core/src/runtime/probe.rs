@@ -65,6 +65,13 @@ probe!(NotShown for Probe<'a, T> where [] {
     fn autumn_show(_) -> Option<String> { None }
 });
 
+probe!(StateWithDebug for &Probe<'a, T> where [Debug] {
+    fn autumn_debug(state) -> Option<&'a dyn Debug> { Some(state) }
+});
+probe!(StateWithoutDebug for Probe<'a, T> where [] {
+    fn autumn_debug(_) -> Option<&'a dyn Debug> { None }
+});
+
 probe!(KeptAsValue for &Probe<'a, T> where [Error + Send + Sync + 'static] {
     fn autumn_keeper(_) -> Keeper<T> { Keeper(|error| Some(Arc::new(error))) }
 });

@@ -15,6 +15,9 @@ pub trait Grammar: Part<Self> + Sized {
     /// Whether it needs to know where skipped text starts, to leave it out of spans.
     const TRIMS: bool;
     type Tables<R: Roster>: Tables;
+
+    #[cfg(feature = "trace")]
+    fn visit_states(&self, _visitor: &mut super::StateVisitor) {}
 }
 
 /// A grammar's states together with those of its guests, and theirs.
@@ -45,6 +48,9 @@ pub trait Roster: Sized {
     fn merge(&mut self, delta: &Self::Delta);
     fn same(&self, snapshot: &Self::Snapshot) -> bool;
     fn loans(&mut self) -> Self::Loans<'_>;
+
+    #[cfg(feature = "trace")]
+    fn visit_states(&self, _visitor: &mut super::StateVisitor) {}
 }
 
 impl Roster for () {
@@ -90,6 +96,12 @@ impl<Head: Grammar, Tail: Roster> Roster for (&mut Head, Tail) {
         fn loans(&mut self) -> Self::Loans<'_> {
             (Some(self.0), self.1.loans())
         }
+    }
+
+    #[cfg(feature = "trace")]
+    fn visit_states(&self, visitor: &mut super::StateVisitor) {
+        self.0.visit_states(visitor);
+        self.1.visit_states(visitor);
     }
 
     fn diff(&self, (head, tail): &Self::Snapshot) -> Self::Delta {

@@ -3,7 +3,8 @@
 use core::cell::Cell;
 use core::hash::Hash;
 
-use super::context::{Context, Matched};
+use super::calls::Rule;
+use super::context::{Context, Event, Matched};
 use super::effect::Effect;
 use super::input::Input;
 use super::memo::{Call, Table, Tables};
@@ -30,7 +31,7 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
     /// Calls a left-recursive rule.
     pub fn grow<K: Clone + Eq + Hash, T, P: Part<R>>(
         &mut self,
-        table: &Table<K, T, P, R>,
+        (rule, table): (&Rule, &Table<K, T, P, R>),
         cycle: &Cycle,
         pos: usize,
         arguments: K,
@@ -42,14 +43,14 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
             // The result depends on the seeds of the calls around it, so it cannot be memoized.
             return match self.seed(table, &call, reuse) {
                 Some(seed) => seed,
-                None => self.rounds(table, call, body),
+                None => self.rounds(rule, table, call, body),
             };
         }
         // The last round parses the first operand again. Without memoization that would double the
         // work at each level of nesting.
-        self.memoize(table, pos, call.arguments.clone(), reuse, |cx| {
+        self.memoize((rule, table), pos, call.arguments.clone(), reuse, |cx| {
             let outer = cycle.0.replace(Some(pos));
-            let result = cx.rounds(table, call, body);
+            let result = cx.rounds(rule, table, call, body);
             cycle.0.set(outer);
             result
         })
@@ -71,6 +72,7 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
 
     fn rounds<K, T, P: Part<R>>(
         &mut self,
+        rule: &Rule,
         table: &Table<K, T, P, R>,
         call: Call<K>,
         body: impl Fn(&mut Self) -> Matched<T>,
@@ -83,6 +85,7 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
             if growth.seed.as_ref().is_some_and(|(_, seed)| end <= seed.end()) {
                 break;
             }
+            self.observe(Event::Grew(rule, start.pos, end));
             growth.seed = Some((value, self.effect::<P>(&start, end)));
             if !core::mem::take(&mut growth.consulted) {
                 break;

@@ -138,10 +138,9 @@ impl Target<'_> {
         let (own_parameters, own_bounds, inspector) =
             (generics.parameters(), generics.where_clause(), self.inspector());
         let method_doc =
-            format!("Parses `{}` from [`position`](Self::position) on.", name_of(name));
+            format!("Parses [`{0}`](fn@{0}) from [`position`](Self::position) on.", name_of(name));
         entries.methods.extend(quote! {
             #(#conditions)* #(#public)*
-            #[doc = ""]
             #[doc = #method_doc]
             #[inline]
             #visibility fn #name<#own_parameters>(&mut self, #(#declared),*) -> #result #own_bounds {
@@ -160,11 +159,14 @@ impl Target<'_> {
             self.names.declarations.parameters.iter().map(|(name, ty)| (name, ty)).unzip();
         let (all_parameters, all_bounds, arguments) =
             (all.parameters(), all.where_clause(), self.names.generics.arguments());
+        let (docs, definition) = (&signature.attributes.docs, self.manual.definitions.get(&name_of(name)));
         let function_doc = format!("Parses the whole input as `{}`.", name_of(name));
         entries.functions.extend(quote! {
             #(#conditions)* #(#public)*
+            #(#docs)*
             #[doc = ""]
             #[doc = #function_doc]
+            #definition
             #[inline]
             #visibility fn #name<#all_parameters>(
                 input: &'input #input, #(#parameter_names: #parameter_types,)* #(#declared),*

@@ -267,7 +267,13 @@ impl<'a> Target<'a> {
         };
         let grows_seeds = self.plan.cycles.seeded[rule.0];
         let (constant, nests) = (rule_constant(rule), self.plan.nests[rule.0] || grows_seeds);
-        quote!(const #constant: __rt::Rule = __rt::Rule { name: #name, kind: __rt::RuleKind::#kind, nests: #nests };)
+        let declarations = self.names.declarations;
+        let (id, grammar) = (u64::from(declarations.id) << 32 | rule.0 as u64, name_of(&declarations.name));
+        quote! {
+            const #constant: __rt::Rule = __rt::Rule {
+                id: #id, grammar: #grammar, name: #name, kind: __rt::RuleKind::#kind, nests: #nests,
+            };
+        }
     }
 
     fn wrapper(&self, function: Function) -> TokenStream {
@@ -289,7 +295,8 @@ impl<'a> Target<'a> {
                 quote!(&__tables.#field)
             }
         };
-        let span = at(signature.name.span());
+        let (constant, span) = (rule_constant(rule), at(signature.name.span()));
+        let table = quote!((&#constant, #table));
         let names = signature.value_parameters().map(|(name, _)| name);
         let key = quote_spanned!(span=> (#(::core::clone::Clone::clone(&#names),)*));
         let body = self.call_body(function, &cloned, &quote!(0));

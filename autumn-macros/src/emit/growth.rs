@@ -7,7 +7,7 @@ use syn::Lifetime;
 use super::backtrack::{Savepoint, unless_aborted};
 use super::enclosing::followed_by;
 use super::function::rule_constant;
-use super::{Emitter, Mode, at};
+use super::{Emitter, Mode, at, observe};
 use crate::ir::{Duty, Expr, Kind, LoanId, Rank, RuleId, Terms};
 
 #[derive(Clone)]
@@ -133,6 +133,8 @@ impl Emitter<'_> {
             return quote!({ #grown; });
         }
         let ty = output.as_ref().filter(|_| mode == Mode::Value).into_iter();
+        let rule = rule_constant(self.function.rule);
+        let grew = observe(&quote!(Grew(&#rule, #start, __pos)));
         let (base, abort) = (self.expr(base, mode, fail), unless_aborted(facts, fail));
         quote!({
             let #start = __pos;
@@ -141,7 +143,7 @@ impl Emitter<'_> {
             #rounds: loop {
                 #(if #condition)* {
                     #save
-                    #failed: { #value = #next; continue #rounds; }
+                    #failed: { #value = #next; #grew continue #rounds; }
                     #abort #undo
                 }
                 break #rounds;
@@ -211,7 +213,7 @@ impl Emitter<'_> {
         let leave =
             |end| quote!(__cx.leave_inlined(&#constant, #start, ::core::option::Option::#end););
         let parts = [
-            &quote!(let #start = #origin; __cx.enter_inlined(&#constant);),
+            &quote!(let #start = #origin; __cx.enter_inlined(&#constant, #start);),
             &leave(quote!(Some(__pos))),
             &leave(quote!(None)),
         ];

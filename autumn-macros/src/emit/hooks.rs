@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::enclosing::followed_by;
 use super::names::Names;
-use super::{Emitter, Mode, at};
+use super::{Emitter, Mode, at, observe};
 use crate::ir::{GuestState, Hook};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -108,9 +109,10 @@ impl Emitter<'_> {
 
     pub(super) fn effect(&mut self, effect: &Hook, mode: Mode) -> TokenStream {
         let effect = self.hook(effect, Access::Write);
-        match mode {
-            Mode::Value => effect,
-            Mode::Match => quote!({ let _ = #effect; }),
+        match (mode, observe(&quote!(Wrote))) {
+            (Mode::Value, None) => effect,
+            (Mode::Value, Some(tell)) => followed_by(&effect, &tell),
+            (Mode::Match, tell) => quote!({ let _ = #effect; #tell }),
         }
     }
 }

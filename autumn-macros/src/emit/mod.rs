@@ -31,6 +31,7 @@ pub(crate) use module::module;
 use crate::analysis::{Analysed, Facts};
 use crate::diagnostic::Error;
 use crate::ir::{Expr, Kind, LoanId, RuleId};
+use crate::manual::Manual;
 use crate::optimize::Plan;
 use names::Names;
 
@@ -55,6 +56,7 @@ struct Function {
 struct Target<'a> {
     analysed: Analysed<'a>,
     plan: &'a Plan,
+    manual: &'a Manual,
     names: Names<'a>,
 }
 
@@ -89,6 +91,11 @@ fn at(span: Span) -> Span {
 /// In an expression's place it also keeps rustc quiet about whatever uses that expression.
 pub(crate) fn compile_error(Error { span, message }: &Error) -> TokenStream {
     quote_spanned!(*span=> ::core::compile_error! { #message })
+}
+
+/// A statement that tells a trace about an event, if the feature is on.
+fn observe(event: &TokenStream) -> Option<TokenStream> {
+    cfg!(feature = "trace").then(|| quote!(__cx.observe(__rt::Event::#event);))
 }
 
 impl<'a> Emitter<'a> {

@@ -10,11 +10,12 @@ use super::Target;
 use super::entry::Entries;
 use super::names::Names;
 use crate::analysis::Analysed;
+use crate::manual::Manual;
 use crate::optimize::Plan;
 use crate::syntax::{Declarations, Input, name_of, one_module_deeper};
 
-pub(crate) fn module(analysed: Analysed, plan: &Plan) -> TokenStream {
-    let target = Target { analysed, plan, names: Names::new(analysed.grammar) };
+pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenStream {
+    let target = Target { analysed, plan, manual, names: Names::new(analysed.grammar) };
     let Declarations { krate, attributes, visibility, name, uses, guests, climbs, .. } =
         &analysed.grammar.declarations;
     let rt = &target.names.rt;
@@ -41,12 +42,13 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan) -> TokenStream {
     let (states, parser) = (target.state_structs(), target.parser_struct(&methods));
     let (conditions, public, others) =
         (&attributes.conditions, &attributes.public, &attributes.others);
-    let doc = public
+    let (docs, overview) = (&attributes.docs, &manual.overview);
+    let doc = docs
         .is_empty()
         .then(|| format!("The parser of the grammar `{}`.", name_of(name)))
         .into_iter();
     quote! {
-        #(#conditions)* #(#public)* #(#others)* #(#[doc = #doc])*
+        #(#conditions)* #(#public)* #(#others)* #(#docs)* #(#[doc = #doc])* #overview
         #[allow(
             dead_code, deprecated, non_snake_case, private_bounds, private_interfaces, unreachable_pub,
             unused_imports, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction

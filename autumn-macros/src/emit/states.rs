@@ -36,7 +36,7 @@ impl Target<'_> {
         let (parameters, arguments, bounds) =
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let fields = declarations.states.iter().map(|state| {
-            let (name, ty, docs) = (&state.name, &state.ty, &state.attributes.public);
+            let (name, ty, docs) = (&state.name, &state.ty, &state.attributes.docs);
             let doc =
                 docs.is_empty().then(|| format!("The state `{}`.", name_of(name))).into_iter();
             let visibility = if state.public { quote!(pub) } else { quote!(pub(crate)) };
@@ -59,7 +59,7 @@ impl Target<'_> {
         }
         let guests = declarations.guests.iter().enumerate().map(|(index, guest)| {
             let (name, ty, docs) =
-                (&guest.name, self.names.guest_item(index, "GuestTree"), &guest.attributes.public);
+                (&guest.name, self.names.guest_item(index, "GuestTree"), &guest.attributes.docs);
             let doc = format!("The states of the guest `{}`.", name_of(name));
             quote!(#(#docs)* #[doc = #doc] pub #name: #ty,)
         });
@@ -119,7 +119,7 @@ impl Target<'_> {
             self.initial_states(),
             self.for_hosts(),
         ];
-        let root = self.root_states();
+        let (root, visit_states) = (self.root_states(), self.visit_states());
         quote! {
             type __Own<#parameters> = self::super::States<#arguments>;
             type __Root<#parameters> = self::super::#root<#arguments>;
@@ -135,10 +135,27 @@ impl Target<'_> {
                 const ID: u32 = #id;
                 const TRIMS: bool = #trims;
                 type Tables<__R: __rt::Roster> = __Tables<#arguments __R>;
+                #visit_states
             }
 
             #(#parts)*
         }
+    }
+
+    /// The method by which a trace sees the states.
+    fn visit_states(&self) -> Option<TokenStream> {
+        let visits = self.names.declarations.states.iter().enumerate().map(|(index, state)| {
+            let (field, name) = (&state.name, name_of(&state.name));
+            quote!(__visitor(#name, self.__stamps[#index].current(), (&&Probe(&self.#field)).autumn_debug());)
+        });
+        cfg!(feature = "trace").then(|| {
+            quote! {
+                fn visit_states(&self, __visitor: &mut __rt::StateVisitor) {
+                    use __rt::probe::*;
+                    #(#visits)*
+                }
+            }
+        })
     }
 
     /// Whether any span or slice could end in skipped text.

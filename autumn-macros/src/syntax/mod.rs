@@ -60,7 +60,8 @@ pub(crate) struct Attributes {
     pub label: Option<String>,
     /// The single names in `#[allow(..)]`: grammar checks, or rustc's lints.
     pub allows: Vec<Ident>,
-    /// Doc comments and the like, for the public item.
+    pub docs: Vec<TokenStream>,
+    /// `#[deprecated]` and the like, for the public item.
     pub public: Vec<TokenStream>,
     /// `#[cfg(..)]`, for all that is generated from the item.
     pub conditions: Vec<TokenStream>,

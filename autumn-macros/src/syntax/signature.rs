@@ -46,7 +46,8 @@ fn attribute(group: &Group, attributes: &mut Attributes) -> Result<()> {
                 }
             }
         }
-        "doc" | "deprecated" | "must_use" => attributes.public.push(whole),
+        "doc" => attributes.docs.push(whole),
+        "deprecated" | "must_use" => attributes.public.push(whole),
         "cfg" => attributes.conditions.push(whole),
         _ => attributes.others.push(whole),
     }
