@@ -52,3 +52,15 @@ macro_rules! grammar {
 /// assert_eq!((layout.indents.len(), layout.brackets.get()), (0, 0));
 /// ```
 pub use autumn_macros::State;
+
+/// Makes a struct or an enum a node of a syntax tree: `=> Path` can build it, and the [`ast`] module
+/// can walk, print and drop it.
+///
+/// | Option | On | Meaning |
+/// |---|---|---|
+/// | `#[ast(span)]` | a field | Filled with the span of the match: a [`Span`], a `Range<usize>`, or anything `From` one. |
+/// | `#[ast(default)]` | a field | Filled with its `Default`. |
+/// | `#[ast(parse)]` | a field | Made from text by `FromStr`, also inside `Option` and `Vec`. An `Err` fails the match. |
+/// | `#[ast(transparent)]` | a variant, a type | Not a node itself: what it holds takes its place. |
+/// | `#[ast(leaf)]` | a type | Not a node, but shown on its parent's line, as operators are. |
+pub use autumn_macros::Ast;

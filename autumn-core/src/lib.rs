@@ -7,33 +7,35 @@ extern crate alloc;
 extern crate std;
 
 pub mod ast;
-
-mod error;
+pub mod custom;
+pub mod state;
 
 #[doc(hidden)]
 #[path = "runtime/mod.rs"]
 pub mod __private;
-pub mod custom;
-mod options;
-mod spanned;
-pub use options::Options;
-pub use spanned::Spanned;
 
+mod error;
+mod options;
 #[cfg(feature = "trace")]
 mod profile;
+mod source;
+mod spanned;
 #[cfg(feature = "trace")]
 mod trace;
+
+pub use ast::Span;
+#[cfg(feature = "report")]
+pub use error::Report;
+pub use error::{ErrorKind, LineIndex, ParseError};
+pub use options::Options;
 #[cfg(feature = "trace")]
-pub use {
-    profile::{Profile, RuleProfile},
-    trace::Trace,
-};
-
-pub mod state;
-
-pub use error::{ErrorKind, ParseError};
+pub use profile::{Profile, RuleProfile};
+pub use source::{Source, SourceError};
+pub use spanned::Spanned;
 #[cfg(feature = "im")]
 pub use state::MapState;
 pub use state::{
     CopyState, InertState, MonotonicDelta, MonotonicStack, StackState, State, SymbolTable,
 };
+#[cfg(feature = "trace")]
+pub use trace::Trace;

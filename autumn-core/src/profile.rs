@@ -84,7 +84,9 @@ impl Profile {
         let all_calls: u64 = rules.iter().map(|rule| rule.calls).sum();
         rules.retain(|rule| {
             let first_runs = rule.calls - rule.reparses;
-            rule.memo_lookups == 0 && rule.wasted_calls * 20 >= all_calls && rule.wasted_calls > 3 * first_runs
+            rule.memo_lookups == 0
+                && rule.wasted_calls * 20 >= all_calls
+                && rule.wasted_calls > 3 * first_runs
         });
         rules.sort_by_key(|rule| Reverse(rule.wasted_calls));
         rules.into_iter().map(|rule| rule.name).collect()

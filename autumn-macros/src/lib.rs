@@ -27,3 +27,10 @@ pub fn derive_state(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let input = syn::parse_macro_input!(input);
     derive::state::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
+
+/// If you depend on Autumn under another name, give it with `#[ast(crate = path)]`.
+#[proc_macro_derive(Ast, attributes(ast))]
+pub fn derive_ast(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let input = syn::parse_macro_input!(input);
+    derive::ast::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}

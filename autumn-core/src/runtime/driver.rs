@@ -92,7 +92,8 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
                 cx.tracker.watch = watch;
                 #[cfg(feature = "trace")]
                 if TRACK {
-                    let observer = super::observer::Observer::new(self.options, self.input.as_text());
+                    let observer =
+                        super::observer::Observer::new(self.options, self.input.as_text());
                     cx.observer = observer.map(alloc::boxed::Box::new);
                 }
             }
@@ -129,7 +130,8 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
         let mut known = Vec::new();
         loop {
             let verdict;
-            (roster, verdict) = self.pass(roster, Purpose::Explain { watch, known_errors: &known }, rule);
+            (roster, verdict) =
+                self.pass(roster, Purpose::Explain { watch, known_errors: &known }, rule);
             let setback = match verdict {
                 Verdict::Parsed(end, value, recovered) => {
                     let mut indices = 0..;

@@ -66,9 +66,3 @@ impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
         spans.into_iter().find(|span| !span.is_empty()).unwrap_or(pos..pos)
     }
 }
-
-impl From<crate::ast::__build::Rejected> for Message {
-    fn from(rejected: crate::ast::__build::Rejected) -> Self {
-        Message { text: rejected.message, cause: rejected.cause }
-    }
-}

@@ -16,6 +16,12 @@ pub struct Message {
     pub(super) cause: Option<Cause>,
 }
 
+impl Message {
+    pub(crate) fn new(text: String, cause: Option<Cause>) -> Self {
+        Message { text, cause }
+    }
+}
+
 impl From<String> for Message {
     fn from(text: String) -> Self {
         Message { text, cause: None }

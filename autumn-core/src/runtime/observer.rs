@@ -112,9 +112,15 @@ impl Logger<'_> {
             Event::Entered(rule, pos) => (Topic::Entered, rule, pos, None, ""),
             Event::Left(rule, start, None) => (Topic::Failed, rule, start, None, " failed"),
             Event::Left(rule, start, end) => (Topic::Matched, rule, start, end, " matched"),
-            Event::Recalled(rule, start, None) => (Topic::Reused, rule, start, None, " failed (memo hit)"),
-            Event::Recalled(rule, start, end) => (Topic::Reused, rule, start, end, " matched (memo hit)"),
-            Event::Grew(rule, start, end) => (Topic::Reused, rule, start, Some(end), " grew its seed"),
+            Event::Recalled(rule, start, None) => {
+                (Topic::Reused, rule, start, None, " failed (memo hit)")
+            }
+            Event::Recalled(rule, start, end) => {
+                (Topic::Reused, rule, start, end, " matched (memo hit)")
+            }
+            Event::Grew(rule, start, end) => {
+                (Topic::Reused, rule, start, Some(end), " grew its seed")
+            }
             Event::Missed(_) | Event::Wrote | Event::RolledBack => return,
         };
         if !self.trace.shows(rule.name) {
@@ -122,7 +128,9 @@ impl Logger<'_> {
         }
         let detail = match (topic, end) {
             (Topic::Entered, _) => format!("at {} {}", self.place(start), excerpt(start, None)),
-            (_, Some(end)) => format!("{}..{} {}", self.place(start), self.place(end), excerpt(start, Some(end))),
+            (_, Some(end)) => {
+                format!("{}..{} {}", self.place(start), self.place(end), excerpt(start, Some(end)))
+            }
             (_, None) => format!("at {}", self.place(start)),
         };
         self.depth -= usize::from(matches!(event, Event::Left(..)));
@@ -139,7 +147,12 @@ impl Logger<'_> {
             let is_shown = self.depth > 0 || !self.trace.is_narrowed();
             if core::mem::replace(&mut self.stamps[index], stamp) != stamp && is_shown {
                 let contents = contents.map_or_else(|| "(not Debug)".into(), shortened);
-                self.trace.line(self.depth, Topic::Changed, format_args!("{name} {what}"), &contents);
+                self.trace.line(
+                    self.depth,
+                    Topic::Changed,
+                    format_args!("{name} {what}"),
+                    &contents,
+                );
             }
             index += 1;
         });

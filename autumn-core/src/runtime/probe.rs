@@ -79,11 +79,17 @@ probe!(KeptAsText for Probe<'a, T> where [] {
     fn autumn_keeper(_) -> Keeper<T> { Keeper(|_| None) }
 });
 
-pub(super) type Cause = Arc<dyn Error + Send + Sync>;
+pub(crate) type Cause = Arc<dyn Error + Send + Sync>;
 
 /// Turns an action's error into a message.
 pub struct Keeper<E>(fn(E) -> Option<Cause>);
 
-pub fn keep<E: Display>(Keeper(as_cause): Keeper<E>, error: E) -> Message {
-    Message { text: error.to_string(), cause: as_cause(error) }
+impl<E> Keeper<E> {
+    pub fn cause(self, error: E) -> Option<Cause> {
+        (self.0)(error)
+    }
+}
+
+pub fn keep<E: Display>(keeper: Keeper<E>, error: E) -> Message {
+    Message { text: error.to_string(), cause: keeper.cause(error) }
 }

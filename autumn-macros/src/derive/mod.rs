@@ -1,7 +1,11 @@
 //! The derive macros.
 
+pub(crate) mod ast;
 mod crate_path;
 pub(crate) mod state;
-pub(crate) fn name_hash(_: &proc_macro2::Ident) -> u64 {
-    0
+
+/// How `=> Path` and the derive agree on a variant, which has no type of its own: by FNV-1a.
+pub(crate) fn name_hash(name: &proc_macro2::Ident) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+    crate::syntax::name_of(name).bytes().fold(0xCBF2_9CE4_8422_2325, step)
 }

@@ -115,7 +115,7 @@ impl Emitter<'_> {
         let fields = fields
             .iter()
             .rfold(quote_spanned!(here=> ()), |rest, field| quote_spanned!(here=> (#field, #rest)));
-        ending.build = quote_spanned!(here=> __build::finish(#form_name, #fields, #span));
+        ending.build = quote_spanned!(here=> #form_name.finish(#fields, #span));
         ending
     }
 

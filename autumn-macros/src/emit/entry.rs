@@ -159,7 +159,8 @@ impl Target<'_> {
             self.names.declarations.parameters.iter().map(|(name, ty)| (name, ty)).unzip();
         let (all_parameters, all_bounds, arguments) =
             (all.parameters(), all.where_clause(), self.names.generics.arguments());
-        let (docs, definition) = (&signature.attributes.docs, self.manual.definitions.get(&name_of(name)));
+        let (docs, definition) =
+            (&signature.attributes.docs, self.manual.definitions.get(&name_of(name)));
         let function_doc = format!("Parses the whole input as `{}`.", name_of(name));
         entries.functions.extend(quote! {
             #(#conditions)* #(#public)*

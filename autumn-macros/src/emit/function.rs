@@ -268,7 +268,8 @@ impl<'a> Target<'a> {
         let grows_seeds = self.plan.cycles.seeded[rule.0];
         let (constant, nests) = (rule_constant(rule), self.plan.nests[rule.0] || grows_seeds);
         let declarations = self.names.declarations;
-        let (id, grammar) = (u64::from(declarations.id) << 32 | rule.0 as u64, name_of(&declarations.name));
+        let (id, grammar) =
+            (u64::from(declarations.id) << 32 | rule.0 as u64, name_of(&declarations.name));
         quote! {
             const #constant: __rt::Rule = __rt::Rule {
                 id: #id, grammar: #grammar, name: #name, kind: __rt::RuleKind::#kind, nests: #nests,

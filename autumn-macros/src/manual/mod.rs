@@ -22,7 +22,8 @@ pub(crate) struct Manual {
 }
 
 pub(crate) fn write(grammar: &Grammar) -> Manual {
-    let mut manual = Manual { overview: quote!(#[doc = "\n# Rules\n"]), definitions: HashMap::new() };
+    let mut manual =
+        Manual { overview: quote!(#[doc = "\n# Rules\n"]), definitions: HashMap::new() };
     for rule @ Rule { signature, .. } in &grammar.rules {
         let (name, definition) = (name_of(&signature.name), definition(rule));
         let heading = format!("\n## `{name}`\n");

@@ -13,7 +13,12 @@ pub(super) enum Outline {
     Choice(Vec<Outline>),
     Optional(Box<Outline>),
     /// `bounds` is the text of `<..>`, if there is one.
-    Repeat { item: Box<Outline>, separator: Option<Box<Outline>>, at_least_once: bool, bounds: String },
+    Repeat {
+        item: Box<Outline>,
+        separator: Option<Box<Outline>>,
+        at_least_once: bool,
+        bounds: String,
+    },
     /// `&` or `!`.
     Lookahead(char, Box<Outline>),
     /// Each level's kind and operators.
@@ -51,7 +56,9 @@ impl Outline {
     pub fn of(expr: &Expr) -> Outline {
         let boxed = |expr: &Expr| Box::new(Outline::of(expr));
         let all = |exprs: &[Expr]| exprs.iter().map(Outline::of).collect();
-        let call = |name, arguments: &[Argument]| Outline::Call(name, arguments.iter().map(argument).collect());
+        let call = |name, arguments: &[Argument]| {
+            Outline::Call(name, arguments.iter().map(argument).collect())
+        };
         match &expr.kind {
             ExprKind::Literal { bytes, is_text, any_case } => {
                 let suffix = if *any_case { "i" } else { "" };
@@ -62,11 +69,14 @@ impl Outline {
             }
             ExprKind::Element(element) => Outline::Terminal(pattern(element)),
             ExprKind::Call(name, arguments) => call(name.to_string(), arguments),
-            ExprKind::GuestCall { guest, rule, arguments } => call(format!("{guest}::{rule}"), arguments),
-            // These shape values, states and errors, but not what is matched.
-            ExprKind::Builtin(Builtin::Slice | Builtin::Quiet | Builtin::Scoped | Builtin::Pos, arguments) => {
-                arguments.last().map_or(Outline::Sequence(Vec::new()), argument)
+            ExprKind::GuestCall { guest, rule, arguments } => {
+                call(format!("{guest}::{rule}"), arguments)
             }
+            // These shape values, states and errors, but not what is matched.
+            ExprKind::Builtin(
+                Builtin::Slice | Builtin::Quiet | Builtin::Scoped | Builtin::Pos,
+                arguments,
+            ) => arguments.last().map_or(Outline::Sequence(Vec::new()), argument),
             ExprKind::Builtin(builtin, arguments) => {
                 let entry = Builtin::ALL.iter().find(|entry| entry.0 == *builtin);
                 call(entry.map_or("", |entry| entry.1).to_owned(), arguments)
@@ -94,9 +104,9 @@ impl Outline {
             ExprKind::Guard { .. } => Outline::Note("if {…}".to_owned()),
             ExprKind::Cut => Outline::Note("~".to_owned()),
             ExprKind::Operand => Outline::Call("@".to_owned(), Vec::new()),
-            ExprKind::Precedence(levels) => {
-                Outline::Precedence(levels.iter().map(|it| (level(it.kind), all(&it.operators))).collect())
-            }
+            ExprKind::Precedence(levels) => Outline::Precedence(
+                levels.iter().map(|it| (level(it.kind), all(&it.operators))).collect(),
+            ),
             ExprKind::Effect(_) | ExprKind::Invalid(_) => Outline::Sequence(Vec::new()),
         }
     }

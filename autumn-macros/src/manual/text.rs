@@ -23,7 +23,8 @@ pub(super) fn rule(signature: &Signature, body: &Outline) -> String {
         RuleKind::Skip => "",
     };
     let names: Vec<_> = signature.parameters.iter().map(|it| it.name.to_string()).collect();
-    let parameters = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
+    let parameters =
+        if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
     let head = format!("{keyword}{}{parameters} =", signature.name);
     let line = format!("{head} {}", one_line(body));
     match body {
@@ -57,17 +58,24 @@ fn written(outline: &Outline, context: Binding) -> String {
             let sign = if *at_least_once && bounds.is_empty() { '+' } else { '*' };
             let item = written(item, Binding::Primary);
             let text = match separator {
-                Some(it) => format!("{item} {sign}{sign}{bounds} {}", written(it, Binding::Primary)),
+                Some(it) => {
+                    format!("{item} {sign}{sign}{bounds} {}", written(it, Binding::Primary))
+                }
                 None => format!("{item}{sign}{bounds}"),
             };
             (Binding::Suffix, text)
         }
-        Outline::Lookahead(sign, body) => (Binding::Prefix, format!("{sign}{}", written(body, Binding::Suffix))),
+        Outline::Lookahead(sign, body) => {
+            (Binding::Prefix, format!("{sign}{}", written(body, Binding::Suffix)))
+        }
         Outline::Precedence(levels) => {
             let line = |(kind, operators): &(&str, Vec<Outline>)| {
                 format!("    {kind:7} {{ {} }}\n", joined(operators, Binding::Sequence, " / "))
             };
-            (Binding::Primary, format!("precedence {{\n{}}}", levels.iter().map(line).collect::<String>()))
+            (
+                Binding::Primary,
+                format!("precedence {{\n{}}}", levels.iter().map(line).collect::<String>()),
+            )
         }
     };
     if binding < context { format!("({text})") } else { text }

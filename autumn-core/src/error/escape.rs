@@ -1,0 +1,46 @@
+//! Keeps input from sending control codes to a terminal, or from flooding it.
+
+use alloc::string::String;
+
+/// Whether a character shows as itself. A combining mark does, on what precedes it.
+fn is_visible(character: char) -> bool {
+    if character.is_ascii() {
+        return !character.is_ascii_control();
+    }
+    // `escape_debug` knows what is printable, and spares combining marks except at the start.
+    let mut buffer = [b'a'; 5];
+    let length = 1 + character.encode_utf8(&mut buffer[1..]).len();
+    core::str::from_utf8(&buffer[..length]).is_ok_and(|pair| pair.escape_debug().count() == 2)
+}
+
+pub(super) fn push_visibly(text: &mut String, character: char) {
+    if is_visible(character) {
+        text.push(character);
+    } else {
+        text.extend(character.escape_debug());
+    }
+}
+
+/// `text` with its invisible characters escaped, and its middle left out if it is very long.
+pub(crate) fn harmless(text: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 200;
+    let length = text.chars().count();
+    let mut shown = String::new();
+    for (index, character) in text.chars().enumerate() {
+        if index < KEPT_AT_EACH_END || length - index <= KEPT_AT_EACH_END {
+            push_visibly(&mut shown, character);
+        } else if index == KEPT_AT_EACH_END {
+            shown.push('…');
+        }
+    }
+    shown
+}
+
+/// The start of `text` as a string literal.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let end = text.char_indices().nth(LONGEST).map_or(text.len(), |(end, _)| end);
+    let escaped: String = text[..end].escape_debug().collect();
+    let more = if end < text.len() { "…" } else { "" };
+    alloc::format!("\"{}\"{more}", escaped.replace("\\'", "'"))
+}

@@ -1,0 +1,71 @@
+//! The flags.
+
+use std::path::PathBuf;
+
+use autumn::{Options, Profile, Trace};
+use clap::{Arg, ArgAction, Command, value_parser};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Tree { spans: bool },
+    Check,
+    Count,
+}
+
+pub struct Arguments {
+    pub mode: Mode,
+    pub files: Vec<PathBuf>,
+    pub options: Options,
+}
+
+fn command(name: &'static str) -> Command {
+    let flag = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let number = |name, help| {
+        Arg::new(name).long(name).value_name("N").value_parser(value_parser!(usize)).help(help)
+    };
+    Command::new(name).about("Parses each file and prints its tree").args([
+        Arg::new("FILE")
+            .num_args(0..)
+            .value_parser(value_parser!(PathBuf))
+            .help("`-` is standard input; without any, a sample is parsed"),
+        flag("check", "Print `ok PATH` or the first error, a line for each file"),
+        flag("count", "Print how many nodes of each kind each file has").conflicts_with("check"),
+        flag("spans", "Show the span of each node in the tree")
+            .conflicts_with_all(["check", "count"]),
+        number("max-depth", "How many recursive calls may be open at once"),
+        number("max-steps", "How many rule calls a parse may make"),
+        number("max-errors", "How many errors to recover from"),
+        Arg::new("trace")
+            .long("trace")
+            .value_name("RULES")
+            .num_args(0..)
+            .require_equals(true)
+            .value_delimiter(',')
+            .help("Log all rules, or these, on standard error"),
+        flag("profile", "Print what each rule cost on standard error"),
+    ])
+}
+
+impl Arguments {
+    /// Exits with status 2 on wrong usage.
+    pub fn parse(name: &'static str) -> Arguments {
+        let matches = command(name).get_matches();
+        let mode = match (matches.get_flag("check"), matches.get_flag("count")) {
+            (true, _) => Mode::Check,
+            (_, true) => Mode::Count,
+            _ => Mode::Tree { spans: matches.get_flag("spans") },
+        };
+        let number = |name| matches.get_one::<usize>(name).copied();
+        let mut options = Options::default();
+        // The other modes show only the first error.
+        options.recover = matches!(mode, Mode::Tree { .. });
+        options.max_depth = number("max-depth").unwrap_or(options.max_depth);
+        options.max_errors = number("max-errors").unwrap_or(options.max_errors);
+        options.max_steps = number("max-steps").map(|steps| steps as u64);
+        options.trace =
+            matches.get_many::<String>("trace").map(|rules| Trace::to_stderr().only(rules));
+        options.profile = matches.get_flag("profile").then(Profile::new);
+        let files = matches.get_many("FILE").into_iter().flatten().cloned().collect();
+        Arguments { mode, files, options }
+    }
+}

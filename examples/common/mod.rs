@@ -1,0 +1,162 @@
+//! The command line that the examples share.
+//!
+//! ```text
+//! cargo run --release --example NAME -- [--check | --count] [FILE…]
+//! ```
+//!
+//! The exit status is 0 if all files parsed, 1 if any did not, and 2 for wrong usage.
+
+// No example uses all of it.
+#![allow(dead_code)]
+
+mod arguments;
+mod output;
+#[cfg(test)]
+pub mod testing;
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::process::ExitCode;
+
+use arguments::Arguments;
+use autumn::ast::Node;
+use autumn::{Options, ParseError, Source, SourceError};
+use output::Output;
+
+pub struct Example {
+    pub name: &'static str,
+    /// What is parsed if no file is given.
+    pub sample: &'static [u8],
+    pub reader: Reader,
+}
+
+pub enum Reader {
+    Text {
+        /// Takes a file's name and contents. Most examples use [`decode`].
+        decode: fn(&str, Vec<u8>) -> Result<Source, Unreadable>,
+        parse: for<'a> fn(&'a str, Options) -> Parsed<'a>,
+    },
+    Binary(for<'a> fn(&'a [u8], Options) -> Parsed<'a>),
+}
+
+/// A tree, errors, or after recovery both.
+pub struct Parsed<'a> {
+    pub tree: Option<Box<dyn Node + 'a>>,
+    pub errors: Vec<ParseError>,
+}
+
+impl<'a> Parsed<'a> {
+    /// From what a rule returned, and its parser's `errors`.
+    pub fn new(result: Result<impl Node + 'a, ParseError>, errors: Vec<ParseError>) -> Self {
+        match result {
+            Ok(tree) => Parsed { tree: Some(Box::new(tree)), errors },
+            Err(error) if errors.is_empty() => Parsed { tree: None, errors: vec![error] },
+            Err(_) => Parsed { tree: None, errors },
+        }
+    }
+}
+
+/// Why a file never reached the parser.
+#[derive(Debug)]
+pub struct Unreadable {
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+}
+
+impl Unreadable {
+    /// A fault of the file as a whole.
+    pub fn new(message: impl Into<String>) -> Self {
+        Unreadable { line: 1, column: 1, message: message.into() }
+    }
+}
+
+impl From<SourceError> for Unreadable {
+    fn from(error: SourceError) -> Self {
+        let (line, column) = error.line_and_column().unwrap_or((1, 1));
+        Unreadable { line, column, message: error.message().to_owned() }
+    }
+}
+
+/// UTF-8, or UTF-16 with a byte-order mark.
+pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Unreadable> {
+    Ok(Source::from_bytes(name, bytes)?)
+}
+
+/// A level of nesting can take this much in a debug build. The system maps only what is used.
+const STACK_PER_LEVEL: usize = 64 << 10;
+const LARGEST_STACK: usize = 1 << 30;
+
+impl Example {
+    pub fn main(&self) -> ExitCode {
+        let arguments = Arguments::parse(self.name);
+        let outcome = on_large_stack(arguments.options.max_depth, || self.run(&arguments));
+        match outcome.and_then(|outcome| outcome) {
+            Ok(true) => ExitCode::SUCCESS,
+            Ok(false) => ExitCode::FAILURE,
+            Err(error) => {
+                output::complain(format_args!("error: {error}"));
+                ExitCode::FAILURE
+            }
+        }
+    }
+
+    /// Whether every file parsed.
+    fn run(&self, arguments: &Arguments) -> io::Result<bool> {
+        let mut output = Output::new(arguments.mode, matches!(self.reader, Reader::Binary(_)));
+        let mut all_parsed = true;
+        if arguments.files.is_empty() {
+            all_parsed = self.file("sample", Ok(self.sample.to_vec()), arguments, &mut output)?;
+        }
+        for path in &arguments.files {
+            all_parsed &= self.file(&path.to_string_lossy(), read(path), arguments, &mut output)?;
+        }
+        if let Some(profile) = &arguments.options.profile {
+            output::complain(format_args!("{profile}"));
+        }
+        Ok(all_parsed)
+    }
+
+    fn file(
+        &self,
+        name: &str,
+        contents: io::Result<Vec<u8>>,
+        arguments: &Arguments,
+        output: &mut Output,
+    ) -> io::Result<bool> {
+        let options = arguments.options.clone();
+        let bytes = match contents {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                return output
+                    .unreadable(name, &Unreadable::new(format!("cannot be read: {error}")));
+            }
+        };
+        match self.reader {
+            Reader::Binary(parse) => output.parsed(name, None, &parse(&bytes, options)),
+            Reader::Text { decode, parse } => match decode(name, bytes) {
+                Ok(source) => {
+                    output.parsed(name, Some(source.text()), &parse(source.text(), options))
+                }
+                Err(unreadable) => output.unreadable(name, &unreadable),
+            },
+        }
+    }
+}
+
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    if path != Path::new("-") {
+        return std::fs::read(path);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// Runs `work` on a thread whose stack is not what limits nesting to `max_depth`.
+fn on_large_stack<T: Send>(max_depth: usize, work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    let size = max_depth.saturating_mul(STACK_PER_LEVEL).clamp(8 << 20, LARGEST_STACK);
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(size).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}

@@ -1,0 +1,119 @@
+//! What is printed for a file.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use autumn::{ErrorKind, ParseError, ast};
+
+use super::arguments::Mode;
+use super::{Parsed, Unreadable};
+
+pub struct Output {
+    mode: Mode,
+    is_binary: bool,
+    /// `None` once its reader has gone. The files are still read, for the exit status.
+    stdout: Option<BufWriter<io::Stdout>>,
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn complain(line: fmt::Arguments) {
+    writeln!(io::stderr(), "{line}").ok();
+}
+
+/// A file's name with no control characters, so that it stays on its line.
+fn printable(name: &str) -> String {
+    let escape = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
+    name.chars().map(escape).collect()
+}
+
+fn flag_for(error: &ParseError) -> Option<&'static str> {
+    match error.kind() {
+        ErrorKind::NestingLimit => Some("--max-depth"),
+        ErrorKind::StepLimit => Some("--max-steps"),
+        ErrorKind::ErrorLimit => Some("--max-errors"),
+        _ => None,
+    }
+}
+
+pub fn count_kinds(tree: &dyn ast::Node) -> BTreeMap<&'static str, usize> {
+    let mut counts = BTreeMap::new();
+    for node in ast::walk(tree) {
+        *counts.entry(node.kind()).or_default() += 1;
+    }
+    counts
+}
+
+impl Output {
+    pub fn new(mode: Mode, is_binary: bool) -> Self {
+        Output { mode, is_binary, stdout: Some(BufWriter::new(io::stdout())) }
+    }
+
+    fn print(&mut self, text: fmt::Arguments) -> io::Result<()> {
+        let Some(stdout) = &mut self.stdout else { return Ok(()) };
+        match stdout.write_fmt(text).and_then(|()| stdout.flush()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.stdout = None;
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// `what` is a position and a message.
+    fn error_line(&mut self, name: &str, what: fmt::Arguments) -> io::Result<()> {
+        let name = printable(name);
+        if let Mode::Tree { .. } = self.mode {
+            complain(format_args!("error: {name}:{what}"));
+            return Ok(());
+        }
+        self.print(format_args!("error {name}:{what}\n"))
+    }
+
+    /// Returns false, as the file did not parse.
+    pub fn unreadable(&mut self, name: &str, fault: &Unreadable) -> io::Result<bool> {
+        let place = if self.is_binary {
+            "0".to_owned()
+        } else {
+            format!("{}:{}", fault.line, fault.column)
+        };
+        self.error_line(name, format_args!("{place}: {}", printable(&fault.message)))
+            .map(|()| false)
+    }
+
+    /// Returns whether the file parsed without errors.
+    pub fn parsed(&mut self, name: &str, text: Option<&str>, parsed: &Parsed) -> io::Result<bool> {
+        let shows_all = matches!(self.mode, Mode::Tree { .. });
+        for error in parsed.errors.iter().take(if shows_all { usize::MAX } else { 1 }) {
+            let advice = flag_for(error)
+                .map(|flag| format!("; here that is `{flag} N`"))
+                .unwrap_or_default();
+            match text {
+                Some(text) if shows_all => {
+                    let report = error.report(name, text).color(io::stderr().is_terminal());
+                    let help = flag_for(error)
+                        .map(|flag| format!("help: raise the limit with `{flag} N`\n"));
+                    complain(format_args!("{report}\n{}", help.unwrap_or_default()));
+                }
+                Some(text) => self
+                    .error_line(name, format_args!("{}{advice}", error.clone().located_in(text)))?,
+                None => self.error_line(name, format_args!("{error}{advice}"))?,
+            }
+        }
+        let (name, is_valid) = (printable(name), parsed.errors.is_empty());
+        match (self.mode, parsed.tree.as_deref()) {
+            (Mode::Tree { spans }, Some(tree)) => {
+                let tree = ast::tree(tree);
+                self.print(format_args!("{}", if spans { tree.with_spans() } else { tree }))?;
+            }
+            (Mode::Check, _) if is_valid => self.print(format_args!("ok {name}\n"))?,
+            (Mode::Count, Some(tree)) if is_valid => {
+                let lines =
+                    count_kinds(tree).into_iter().map(|(kind, n)| format!("{name}\t{kind}\t{n}\n"));
+                self.print(format_args!("{}", lines.collect::<String>()))?;
+            }
+            _ => {}
+        }
+        Ok(is_valid)
+    }
+}

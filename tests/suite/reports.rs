@@ -1,0 +1,153 @@
+//! Positions, rendered reports, and reading files.
+
+use autumn::{LineIndex, ParseError, Source, grammar};
+
+grammar! {
+    grammar g for str {
+        pub rule until_mark = quiet([^ '!']*) ".";
+        pub rule letters = ['a']*;
+        pub rule echoed = text:$([_]*) if { false } else "not {text}";
+    }
+}
+
+fn report(text: &str) -> String {
+    g::until_mark(text).unwrap_err().report("f.txt", text).to_string()
+}
+
+#[test]
+fn an_error_is_an_ordinary_owned_error() {
+    fn boxed(error: ParseError) -> Box<dyn std::error::Error + Send + Sync> {
+        error.into()
+    }
+    assert_eq!(
+        boxed(g::letters("b").unwrap_err()).to_string(),
+        r#"1:1: expected "a" or end of input, found "b""#
+    );
+}
+
+#[test]
+fn lines_and_columns_count_characters_under_any_line_ending() {
+    for (text, place) in [
+        ("", (1, 1)),
+        ("a\n", (2, 1)),
+        ("a\r\nb\r\n\tc!", (3, 3)),
+        ("a\rb!", (2, 2)),
+        ("日本e\u{301}🍂!", (1, 6)),
+    ] {
+        let error = g::until_mark(text).unwrap_err();
+        assert_eq!((error.line(), error.column()), place, "{text:?}");
+    }
+}
+
+#[test]
+fn the_index_agrees_with_errors_at_every_offset() {
+    let text = format!("a\r\n{}\r\rb\n\n{}\r\n", "é".repeat(300), "x".repeat(300));
+    let index = LineIndex::new(&text);
+    for (offset, _) in text.char_indices() {
+        let error = g::until_mark(&"x".repeat(offset)).unwrap_err().located_in(&text);
+        assert_eq!(index.line_and_column(offset), (error.line(), error.column()), "{offset}");
+    }
+    assert_eq!(index.line_and_column(usize::MAX), (7, 1));
+    assert_eq!(
+        [0, 4, 7, 8].map(|line| index.line_span(line).map(|it| &text[it])),
+        [None, Some("b"), Some(""), None]
+    );
+}
+
+#[test]
+fn a_report_underlines_the_place_past_tabs_and_wide_characters() {
+    let expected = "\
+error: expected \".\", found \"!\"
+ --> f.txt:2:6
+  |
+2 |     日本e\u{301}! on
+  |          ^
+  |
+  = note: in until_mark";
+    assert_eq!(report("one\r\n\t日本e\u{301}! on\r\nthree"), expected);
+    assert!(report("").contains("f.txt:1:1") && report("a\n").contains("f.txt:2:1"));
+    assert!(report("ab").contains("1 | ab\n  |   ^"), "{}", report("ab"));
+}
+
+#[test]
+fn input_cannot_send_control_codes() {
+    let text = "\x1B[2J\u{202E}\u{9B}\0";
+    let error = g::echoed(text).unwrap_err();
+    assert_eq!(error.message(), r"not \u{1b}[2J\u{202e}\u{9b}\0");
+    let shown = error.report(text, text).to_string();
+    assert!(!shown.contains(['\x1B', '\u{202E}', '\u{9B}', '\0']), "{shown:?}");
+    assert_eq!(g::letters("\u{200B}").unwrap_err().found(), r#""\u{200b}""#);
+}
+
+#[test]
+fn a_huge_line_gives_a_short_report() {
+    let half = "x".repeat(5_000_000);
+    let text = format!("{half}!{half}");
+    let shown = report(&text);
+    assert!(shown.len() < 400 && shown.contains("f.txt:1:5000001"), "{shown}");
+    let text = &text[..100_000];
+    assert!(g::echoed(text).unwrap_err().report("", text).to_string().len() < 1_000);
+}
+
+#[test]
+fn a_report_with_the_wrong_text_does_not_panic() {
+    let error = g::letters("aaaab").unwrap_err();
+    assert!(
+        ["", "日本", "abc\r\n"]
+            .iter()
+            .all(|text| error.report("", text).to_string().starts_with("error"))
+    );
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_gets_a_label() {
+    let error = g::letters("ab").unwrap_err();
+    let labels: Vec<_> =
+        miette::Diagnostic::labels(&error).unwrap().map(|it| (it.offset(), it.len())).collect();
+    assert_eq!(labels, [(1, 1)]);
+}
+
+#[test]
+fn marked_encodings_are_decoded() {
+    for bytes in [
+        &b"\xC3\xA9\n"[..],
+        b"\xEF\xBB\xBF\xC3\xA9\n",
+        b"\xFF\xFE\xE9\0\n\0",
+        b"\xFE\xFF\0\xE9\0\n",
+    ] {
+        assert_eq!(Source::from_bytes("f", bytes).unwrap().text(), "é\n");
+    }
+}
+
+#[test]
+fn anything_else_names_its_cause_and_offset() {
+    for (bytes, offset, cause) in [
+        (&b"\xEF\xBB\xBFa\n\xE9!"[..], 5, "0xE9 is not valid UTF-8"),
+        (b"a\xE6\x97", 1, "ends inside a character"),
+        (b"\xFF\xFEa\0\0\xD8a\0", 4, "half of a UTF-16 pair"),
+        (b"\xFF\xFEa\0b", 4, "ends inside a UTF-16 unit"),
+        (b"a\0b\0", 0, "UTF-16 without a byte-order mark"),
+        (b"\xFF\xFE\0\0a\0\0\0", 0, "UTF-32"),
+    ] {
+        let error = Source::from_bytes("f", bytes).unwrap_err();
+        assert_eq!(error.offset(), Some(offset));
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+    assert_eq!(
+        Source::from_bytes("f", &b"a\nb\xE9!"[..]).unwrap_err().line_and_column(),
+        Some((2, 2))
+    );
+}
+
+#[test]
+fn a_missing_file_and_a_directory_are_errors() {
+    for path in ["no such file", env!("CARGO_MANIFEST_DIR")] {
+        assert!(
+            Source::read(path)
+                .unwrap_err()
+                .to_string()
+                .starts_with(&format!("{path}: cannot be read"))
+        );
+    }
+}
