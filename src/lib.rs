@@ -1,4 +1,24 @@
-//! A PEG parser generator with transactional state.
+//! A PEG parser generator whose state survives backtracking and memoization.
+//!
+//! Write a grammar in [`grammar!`], whose page is the language reference. Give it [states](state)
+//! to recall what it has read, and build its tree with [`#[derive(Ast)]`](derive@Ast).
+//!
+//! ```
+//! autumn::grammar! {
+//!     grammar heredoc for str {
+//!         state marker: CopyState<&str>;
+//!
+//!         token name -> &str = $(['A'..='Z']+);
+//!         rule end = "\n" text(marker.get()) eof;
+//!         pub rule body -> &str =
+//!             "<<" it:name do { marker.set(it) } "\n" body:$((!end [_])*) end { body };
+//!     }
+//! }
+//!
+//! assert_eq!(heredoc::body("<<END\nEOF\nEND").unwrap(), "EOF");
+//! ```
+//!
+//! The manual is in the package's `docs` folder.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -22,6 +42,8 @@ pub use autumn_core::*;
 pub use autumn_macros::compile_grammar as __compile_grammar;
 
 /// Compiles a grammar into a module of parsing functions.
+///
+#[doc = include_str!("../docs/language.md")]
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {
@@ -64,3 +86,19 @@ pub use autumn_macros::State;
 /// | `#[ast(transparent)]` | a variant, a type | Not a node itself: what it holds takes its place. |
 /// | `#[ast(leaf)]` | a type | Not a node, but shown on its parent's line, as operators are. |
 pub use autumn_macros::Ast;
+
+/// Makes the examples in the README and the manual tests. `language.md` is the page of [`grammar!`].
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($page:ident)*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+            mod $page {}
+        )*};
+    }
+
+    pages!(ast composition errors limits migrating state tools tutorial);
+
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+}

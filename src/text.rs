@@ -9,10 +9,9 @@ crate::grammar! {
     /// Identifiers, numbers, strings and comments.
     ///
     /// ```
-    /// use std::borrow::Cow;
-    ///
     /// autumn::grammar! {
     ///     grammar config for str {
+    ///         use std::borrow::Cow;
     ///         use grammar autumn::text;
     ///
     ///         skip = (text::whitespace() / text::block_comment({ "/*" }, { "*/" }))*;

@@ -9,6 +9,7 @@ mod limits;
 mod memo;
 mod ready_made;
 mod reports;
+mod second_crate;
 mod states;
 mod states_derive;
 mod states_laws;

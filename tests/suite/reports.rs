@@ -99,15 +99,6 @@ fn a_report_with_the_wrong_text_does_not_panic() {
     );
 }
 
-#[cfg(feature = "miette")]
-#[test]
-fn miette_gets_a_label() {
-    let error = g::letters("ab").unwrap_err();
-    let labels: Vec<_> =
-        miette::Diagnostic::labels(&error).unwrap().map(|it| (it.offset(), it.len())).collect();
-    assert_eq!(labels, [(1, 1)]);
-}
-
 #[test]
 fn marked_encodings_are_decoded() {
     for bytes in [

@@ -3,7 +3,7 @@
 use alloc::{format, string::String};
 use core::{fmt, ops::Range};
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::ParseError;
 use super::escape::{harmless, push_visibly};
@@ -76,24 +76,29 @@ impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (line, column) = line_and_column(self.text, self.error.offset());
         let (excerpt, span) = self.excerpt();
-        // The origin is given apart, as the excerpt does not tell the true column.
-        let origin = Origin::path(harmless(self.name)).line(line).char_column(column);
-        let snippet = Snippet::source(excerpt + " ")
-            .line_start(line)
-            .annotation(AnnotationKind::Primary.span(span));
+        // An empty line would not be shown.
+        let excerpt = if excerpt.is_empty() { " ".into() } else { excerpt };
+        let snippet = Snippet::source(excerpt).path(harmless(self.name)).line_start(line);
+        let snippet = snippet.annotation(AnnotationKind::Primary.span(span));
         let rules = self.error.rules();
         let innermost = &rules[rules.len().saturating_sub(RULES)..];
         let outer = if innermost.len() < rules.len() { "… > " } else { "" };
         let note = (!rules.is_empty())
             .then(|| Level::NOTE.message(format!("in {outer}{}", innermost.join(" > "))));
 
-        let group = Level::ERROR
-            .primary_title(self.error.message())
-            .element(origin)
-            .element(snippet)
-            .elements(note);
+        let group =
+            Level::ERROR.primary_title(self.error.message()).element(snippet).elements(note);
         let renderer = if self.colored { Renderer::styled() } else { Renderer::plain() };
         // The excerpt is short already, and cutting it again could hide the underline.
-        f.write_str(&renderer.term_width(usize::from(u16::MAX)).render(&[group]))
+        let rendered = renderer.term_width(usize::from(u16::MAX)).render(&[group]);
+        for (index, text) in rendered.lines().enumerate() {
+            match (index, text.rsplit_once(':')) {
+                (0, _) => f.write_str(text)?,
+                // The renderer counts the column in the excerpt, not in the line.
+                (1, Some((name_and_line, _))) => write!(f, "\n{name_and_line}:{column}")?,
+                _ => write!(f, "\n{text}")?,
+            }
+        }
+        Ok(())
     }
 }

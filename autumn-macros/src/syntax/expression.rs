@@ -359,8 +359,8 @@ fn builder(cursor: &mut Cursor) -> Result<Finish> {
     const WHAT: &str = "the path of a struct or a variant after `=>`";
     let missing = cursor.expected(WHAT);
     let path = cursor.take_outside_angles(|cursor| {
-        !(cursor.is_ident(0) || cursor.is_punct(0, ":") || cursor.is_punct(0, "<"))
-            && !cursor.is_group(0, Delimiter::None)
+        let is_word = cursor.is_ident(0) || cursor.is_group(0, Delimiter::None);
+        !(is_word || cursor.is_punct(0, ":") || cursor.is_punct(0, "<"))
     });
     let parsed = syn::parse2::<syn::Path>(path.clone()).map_err(|_| missing.clone())?;
     let name = parsed.segments.last().ok_or(missing)?.ident.clone();

@@ -1,0 +1,58 @@
+//! States, memoization, left recursion, guests and the derives, with nothing but `alloc`.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+use renamed::ast::Child;
+use renamed::{Ast, CopyState, State, SymbolTable, grammar};
+
+/// If anything linked `std`, this would clash with its handler and the check would fail.
+#[cfg(not(test))]
+#[panic_handler]
+fn halt(_: &core::panic::PanicInfo) -> ! {
+    loop {
+        core::hint::spin_loop();
+    }
+}
+
+#[derive(Default, State)]
+#[state(crate = renamed)]
+pub struct Seen<'a> {
+    names: SymbolTable<&'a str, ()>,
+    uses: CopyState<usize>,
+}
+
+#[derive(Ast, Clone)]
+#[ast(crate = renamed)]
+pub enum Expr<'a> {
+    Add { left: Child<Expr<'a>>, right: Child<Expr<'a>> },
+    Name(&'a str),
+    Number(#[ast(parse)] u8),
+}
+
+grammar! {
+    pub grammar sums for str {
+        use grammar renamed::text;
+
+        pub state seen: Seen<'input>;
+
+        pub rule sum -> Expr<'input> = left:sum "+" right:atom => Expr::Add / atom;
+
+        #[memo]
+        rule atom -> Expr<'input> =
+            name:text::identifier()
+            do { seen.names.insert(name, ()); seen.uses.set(seen.uses.get() + 1) }
+            => Expr::Name(name)
+            / digits:text::digits() => Expr::Number(digits);
+    }
+}
+
+#[test]
+fn parses() {
+    let mut parser = sums::Parser::new("a+1+a");
+    assert_eq!(renamed::ast::walk(&parser.sum().unwrap()).count(), 5);
+    assert_eq!((parser.state.seen.names.len(), parser.state.seen.uses.get()), (1, 2));
+    assert_eq!(sums::sum("a+256").err().unwrap().offset(), 2);
+}
