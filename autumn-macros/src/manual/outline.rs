@@ -30,7 +30,7 @@ const RUST: &str = "…";
 fn pattern(pattern: &Pattern) -> String {
     let negation = if pattern.negated { "^ " } else { "" };
     let guard = if pattern.guard.is_some() { " if …" } else { "" };
-    format!("[{negation}{}{guard}]", pattern.tokens).replace('\n', " ")
+    format!("[{negation}{}{guard}]", pattern.tokens).replace('\n', " ").replace(" ..= ", "..=")
 }
 
 fn count(count: &Count) -> String {
