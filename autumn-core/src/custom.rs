@@ -49,7 +49,7 @@ pub(crate) trait Host<S> {
 
 /// What a `custom` parser works on: input of type `I`, and its grammar's states `S`.
 ///
-/// Each grammar's module has an alias `Context<'_, 'input>` with these filled in.
+/// Each grammar's module has an alias `CustomContext<'_, 'input>` with these filled in.
 pub struct Context<'run, 'input, I: ?Sized, S> {
     pub(crate) host: &'run mut (dyn Host<S> + 'run),
     pub(crate) input: &'input I,

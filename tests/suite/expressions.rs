@@ -197,3 +197,40 @@ lists!(",");
 fn separated_lists_work_inside_macro_rules() {
     assert_eq!(lists::both("a,ab,b"), Ok((vec!['a'; 2], vec!['b'; 2])));
 }
+
+/// Shares a name with nothing that the macro makes.
+#[derive(Clone, Default, PartialEq)]
+struct Context(u8);
+
+fn rest_length(cx: &mut hooks::CustomContext) -> Option<usize> {
+    cx.advance(cx.rest().len()).map(str::len)
+}
+
+grammar! {
+    grammar hooks for str {
+        state log: InertState<Vec<u8>>;
+        state context: CopyState<Context>;
+
+        pub rule in_order = do { log.push(1) } "a" / do { log.push(2) } "b" / do { log.push(3) } "c";
+        pub rule refusing -> u8 = "a" do { context.set(Context(1)) } { context.get().0 } / "b" ~ expected("no more");
+        pub rule named_function -> usize = custom(rest_length);
+    }
+}
+
+#[test]
+fn effects_that_are_never_undone_run_ahead_of_the_first_byte() {
+    let mut parser = hooks::Parser::new("c");
+    parser.in_order().unwrap();
+    assert_eq!(*parser.state.log, [1, 2, 3]);
+}
+
+#[test]
+fn a_sequence_that_always_fails_needs_no_value() {
+    assert_eq!(hooks::refusing("a"), Ok(1));
+    assert_eq!(hooks::refusing("b").unwrap_err().expected(), ["no more"]);
+}
+
+#[test]
+fn a_custom_parser_can_be_a_function() {
+    assert_eq!(hooks::named_function("abc"), Ok(3));
+}

@@ -21,6 +21,8 @@ pub(crate) struct Facts {
     pub empty: ByteSet,
     /// It can match nothing even if guests, `custom` and run-time lengths all consume something.
     pub plainly_empty: bool,
+    /// Before it has consumed anything it may have an effect that no rollback undoes.
+    pub acts_at_once: bool,
     pub can_fail: bool,
     pub aborts: Aborts,
     /// Read or written.
@@ -41,6 +43,7 @@ impl Facts {
         first: ByteSet::NONE,
         empty: ByteSet::NONE,
         plainly_empty: false,
+        acts_at_once: false,
         can_fail: false,
         aborts: Aborts::Never,
         touches: StateSet::NONE,
@@ -65,6 +68,11 @@ impl Facts {
         self.first | self.empty
     }
 
+    /// Before anything else it need not even be tried.
+    pub fn worth_trying(self) -> ByteSet {
+        if self.acts_at_once { ByteSet::ALL } else { self.viable() }
+    }
+
     pub fn nullable(self) -> bool {
         !self.empty.is_empty()
     }
@@ -75,6 +83,7 @@ impl Facts {
             first: self.first | other.first,
             empty: self.empty | other.empty,
             plainly_empty: self.plainly_empty | other.plainly_empty,
+            acts_at_once: self.acts_at_once | other.acts_at_once,
             can_fail: self.can_fail | other.can_fail,
             aborts: self.aborts.max(other.aborts),
             touches: self.touches | other.touches,
@@ -93,6 +102,7 @@ impl Facts {
             first: self.first | (self.empty & next.first),
             empty,
             plainly_empty,
+            acts_at_once: self.acts_at_once || (self.nullable() && next.acts_at_once),
             dirty: if next.can_fail { both.dirty | self.writes } else { both.dirty },
             writes_when_empty: plainly_empty && both.writes_when_empty,
             ..both
@@ -110,7 +120,8 @@ impl Facts {
 
     /// Runs it and undoes all that it did.
     fn lookahead(self) -> Facts {
-        Facts { aborts: self.aborts, touches: self.touches, ..Facts::GUARD }
+        let Facts { aborts, touches, acts_at_once, .. } = self;
+        Facts { aborts, touches, acts_at_once, ..Facts::GUARD }
     }
 }
 
@@ -216,7 +227,16 @@ impl Analysed<'_> {
             Kind::Guard { .. } => Facts::GUARD,
             Kind::Effect(hook) => {
                 let writes = StateSet::mentioned_by(hook);
-                Facts { writes, writes_when_empty: writes.has_states(), ..Facts::EMPTY }
+                let states = &self.grammar.declarations.states;
+                let is_inert = |index: usize| states[index].ty.to_string().contains("InertState");
+                let acts_at_once =
+                    !writes.has_states() || hook.states.iter().any(|it| is_inert(it.0));
+                Facts {
+                    writes,
+                    writes_when_empty: writes.has_states(),
+                    acts_at_once,
+                    ..Facts::EMPTY
+                }
             }
             Kind::Precedence(levels) => {
                 let (mut operand, mut operators) = (Facts::FAIL, Facts::NEVER);

@@ -47,7 +47,7 @@ impl Emitter<'_> {
     /// The bytes before which something is worth trying, if that rules any out.
     pub(super) fn dispatch_set(&self, facts: Facts) -> Option<ByteSet> {
         let input = &self.target.names.declarations.input;
-        let viable = facts.viable().with_continuations(input);
+        let viable = facts.worth_trying().with_continuations(input);
         let rules_out = viable | ByteSet::END != ByteSet::ALL;
         (rules_out && !matches!(input, Input::Tokens(_))).then_some(viable)
     }

@@ -239,7 +239,7 @@ impl Target<'_> {
             }
 
             /// What a `custom` parser of this grammar works on.
-            pub type Context<'run, #parameters> = #krate::custom::Context<'run, 'input, #input, States<#arguments>>;
+            pub type CustomContext<'run, #parameters> = #krate::custom::Context<'run, 'input, #input, States<#arguments>>;
         }
     }
 }

@@ -194,6 +194,12 @@ impl Emitter<'_> {
                 let build = quote_spanned!(at(sequence.items[0].expr.span)=> __only);
                 Ending { build, passes_on: true, ..Ending::default() }
             }
+            // A sequence that always fails can stand where any type is expected.
+            (Finish::Nothing, _)
+                if sequence.items.iter().any(|it| matches!(it.expr.kind, Kind::Expected(_))) =>
+            {
+                Ending { build: quote!(break #fail), ..Ending::default() }
+            }
             (Finish::Action(action), Mode::Value) => {
                 let build = self.hook(action, Access::Read);
                 Ending {

@@ -96,17 +96,20 @@ fn form(model: &Model, variant: &Variant) -> TokenStream {
         }
         _ => name_hash(variant.name).to_token_stream(),
     };
+    // rustc lists it among the fields when one is misspelt, so it is there only if it has to be.
+    let marker = (!generics.params.is_empty()).then(|| quote!(__node));
+    let marker = marker.as_slice();
     let (build_parameters, ..) = any_name.split_for_impl();
     quote! {
         #[doc(hidden)]
         pub struct #form #parameters #bounds {
             #(pub #names: #types,)*
-            __node: ::core::marker::PhantomData<fn() -> #node>,
+            #(#marker: ::core::marker::PhantomData<fn() -> #node>,)*
         }
 
         impl #build_parameters __build::Build<#name> for #node #bounds {
             type Form = #form #arguments;
-            const FORM: #form #arguments = #form { #(#names: #values,)* __node: ::core::marker::PhantomData };
+            const FORM: #form #arguments = #form { #(#names: #values,)* #(#marker: ::core::marker::PhantomData)* };
         }
 
         impl #parameters #form #arguments #bounds {
