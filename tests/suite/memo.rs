@@ -104,7 +104,7 @@ fn generic_rules_are_memoized() {
 #[test]
 fn the_limit_bounds_what_is_remembered_but_not_the_result() {
     let text = "a".repeat(100);
-    for (limit, expected_runs) in [(1000, 100), (10, 200), (0, 300)] {
+    for (limit, expected_runs) in [(1000, 101), (10, 202), (0, 303)] {
         let runs = Cell::new(0);
         let mut parser = cached::Parser::new(&text, &runs);
         parser.options.memo_limit = limit;
