@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span, TokenStream};
 
 #[derive(Clone)]
 pub(crate) struct Error {
@@ -24,9 +24,63 @@ impl From<syn::Error> for Error {
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lint {
+    HiddenAlternative,
+    RightAssociative,
+    HiddenLeftRecursion,
+    GreedyRepetition,
+    UnusedRule,
+    UnusedState,
+    UnsetState,
+}
+
+impl Lint {
+    pub const ALL: [Lint; 7] = [
+        Lint::HiddenAlternative,
+        Lint::RightAssociative,
+        Lint::HiddenLeftRecursion,
+        Lint::GreedyRepetition,
+        Lint::UnusedRule,
+        Lint::UnusedState,
+        Lint::UnsetState,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Lint::HiddenAlternative => "hidden_alternative",
+            Lint::RightAssociative => "right_associative",
+            Lint::HiddenLeftRecursion => "hidden_left_recursion",
+            Lint::GreedyRepetition => "greedy_repetition",
+            Lint::UnusedRule => "unused_rule",
+            Lint::UnusedState => "unused_state",
+            Lint::UnsetState => "unset_state",
+        }
+    }
+
+    /// The names that silence such warnings in Rust do so here too.
+    pub fn is_allowed_by(self, names: &[Ident]) -> bool {
+        let is_unused = matches!(self, Lint::UnusedRule | Lint::UnusedState);
+        names.iter().any(|it| {
+            it == self.name()
+                || it == "warnings"
+                || (is_unused && (it == "unused" || it == "dead_code"))
+        })
+    }
+}
+
+pub(crate) struct Warning {
+    pub lint: Lint,
+    pub span: Span,
+    pub message: String,
+    /// The `#[cfg(..)]` of what it is about.
+    pub conditions: Vec<TokenStream>,
+}
+
 #[derive(Default)]
 pub(crate) struct Diagnostics {
     pub errors: Vec<Error>,
+    pub warnings: Vec<Warning>,
     /// A rule with parameters is compiled once for each use, and must not complain each time.
     seen: HashSet<(String, String)>,
 }
@@ -45,13 +99,18 @@ impl Diagnostics {
 
 /// "; did you mean `x`?" for the candidate closest to `name`, or nothing if none is close.
 pub(crate) fn did_you_mean(name: &str, candidates: impl IntoIterator<Item = String>) -> String {
+    closest(name, candidates).map_or_else(String::new, |it| format!("; did you mean `{it}`?"))
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn closest(name: &str, candidates: impl IntoIterator<Item = String>) -> Option<String> {
     let tolerance = name.chars().count().div_ceil(3);
     candidates
         .into_iter()
         .map(|candidate| (edit_distance(name, &candidate), candidate))
         .filter(|(distance, _)| *distance <= tolerance && *distance < name.chars().count())
         .min()
-        .map_or_else(String::new, |(_, candidate)| format!("; did you mean `{candidate}`?"))
+        .map(|(_, candidate)| candidate)
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours, ignoring case.

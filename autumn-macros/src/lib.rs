@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod check;
 mod compile;
 mod derive;
 mod diagnostic;

@@ -53,10 +53,12 @@ grammar! {
         pub rule changed -> u8 = read "x" { 0 } / do { mode.set(7) } n:read { n };
         pub rule changed_back -> u8 = read "x" { 9 } / do { mode.set(7) } do { mode.set(0) } n:read { n };
         pub rule arguments -> usize = times(1) "x" { 0 } / times(2) "y" { 0 } / n:times(1) { n };
+        #[allow(hidden_alternative)]
         pub rule failure = fails / apart fails / "a";
         pub rule generic -> Vec<u8> = wrap_first(read) / wrap_second(read);
         pub rule opaque_type -> Vec<u8> = wrap_first("a" { 1 }) / wrap_second("a" { 1 });
         pub rule captures -> Vec<u8> = (n:({ 1 }) all:wrap("a" { n }) "x" { all }) / apart n:({ 2 }) all:wrap("a" { n }) { all };
+        #[allow(greedy_repetition)]
         pub rule window -> &str = rest "x" { "" } / first:within(1, rest) [_] { first };
         pub rule many = (add "x" / apart add)* "!" / apart add*;
     }

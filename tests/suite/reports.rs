@@ -4,6 +4,7 @@ use autumn::{LineIndex, ParseError, Source, grammar};
 
 grammar! {
     grammar g for str {
+        #[allow(greedy_repetition)]
         pub rule until_mark = quiet([^ '!']*) ".";
         pub rule letters = ['a']*;
         pub rule echoed = text:$([_]*) if { false } else "not {text}";

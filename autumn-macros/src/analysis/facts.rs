@@ -228,7 +228,7 @@ impl Analysed<'_> {
             Kind::Effect(hook) => {
                 let writes = StateSet::mentioned_by(hook);
                 let states = &self.grammar.declarations.states;
-                let is_inert = |index: usize| states[index].ty.to_string().contains("InertState");
+                let is_inert = |index: usize| states[index].is_inert();
                 let acts_at_once =
                     !writes.has_states() || hook.states.iter().any(|it| is_inert(it.0));
                 Facts {

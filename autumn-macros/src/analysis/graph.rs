@@ -2,6 +2,7 @@
 
 use crate::ir::RuleId;
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     edges: Vec<Vec<RuleId>>,
     /// A component comes after all that it leads to.
@@ -60,6 +61,22 @@ impl Graph {
 
     pub fn on_cycle(&self, id: RuleId) -> bool {
         self.components[self.component_of[id.0]].len() > 1 || self.edges[id.0].contains(&id)
+    }
+
+    /// Runs `update`, which says whether it changed its rule, until nothing changes. A rule comes
+    /// after its targets, so only one on a cycle is looked at twice.
+    pub fn settle(&self, mut update: impl FnMut(RuleId) -> bool) {
+        let sources = self.reversed();
+        let mut is_stale = vec![true; self.edges.len()];
+        for component in &self.components {
+            while component.iter().any(|id| is_stale[id.0]) {
+                for &id in component {
+                    if std::mem::take(&mut is_stale[id.0]) && update(id) {
+                        sources[id.0].iter().for_each(|source| is_stale[source.0] = true);
+                    }
+                }
+            }
+        }
     }
 
     /// Whether a path leads from `id` back to itself through rules that are all `passable`.

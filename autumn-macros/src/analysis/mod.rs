@@ -11,6 +11,7 @@ mod state_set;
 pub(crate) use bytes::{ByteSet, Class};
 pub(crate) use facts::{Aborts, Facts};
 pub(crate) use graph::Graph;
+pub(crate) use left_calls::LeftCall;
 pub(crate) use state_set::StateSet;
 
 use crate::ir::{Expr, Grammar, RuleId};
@@ -45,23 +46,11 @@ pub(crate) fn analyse(grammar: &Grammar) -> Analysis {
         left_calls: Graph::new(Vec::new()),
     };
 
-    // Callees come first, so only a rule on a cycle is looked at twice.
-    let callers = analysis.calls.reversed();
-    for component in analysis.calls.components().to_vec() {
-        let mut pending: std::collections::VecDeque<_> = component.iter().copied().collect();
-        while let Some(id) = pending.pop_front() {
-            let facts = Analysed { grammar, analysis: &analysis }.rule_facts(id);
-            let joined = analysis.facts[id.0].or(facts);
-            if joined != analysis.facts[id.0] {
-                analysis.facts[id.0] = joined;
-                for &caller in &callers[id.0] {
-                    if analysis.calls.together(id, caller) && !pending.contains(&caller) {
-                        pending.push_back(caller);
-                    }
-                }
-            }
-        }
-    }
+    analysis.calls.clone().settle(|id| {
+        let known = analysis.facts[id.0];
+        analysis.facts[id.0] = known.or(Analysed { grammar, analysis: &analysis }.rule_facts(id));
+        analysis.facts[id.0] != known
+    });
 
     let analysed = Analysed { grammar, analysis: &analysis };
     let left_calls = grammar

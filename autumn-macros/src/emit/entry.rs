@@ -139,11 +139,13 @@ impl Target<'_> {
             (generics.parameters(), generics.where_clause(), self.inspector());
         let method_doc =
             format!("Parses [`{0}`](fn@{0}) from [`position`](Self::position) on.", name_of(name));
+        // That name has been refused, and rustc need not say so again.
+        let method = if name_of(name) == "new" { &start } else { name };
         entries.methods.extend(quote! {
             #(#conditions)* #(#public)*
             #[doc = #method_doc]
             #[inline]
-            #visibility fn #name<#own_parameters>(&mut self, #(#declared),*) -> #result #own_bounds {
+            #visibility fn #method<#own_parameters>(&mut self, #(#declared),*) -> #result #own_bounds {
                 let __run = #rt::Run {
                     input: self.input,
                     inspector: #inspector,
@@ -172,7 +174,7 @@ impl Target<'_> {
             #visibility fn #name<#all_parameters>(
                 input: &'input #input, #(#parameter_names: #parameter_types,)* #(#declared),*
             ) -> #result #all_bounds {
-                Parser::<#arguments>::new(input, #(#parameter_names),*).#name::<#(#own_types),*>(#(#names),*)
+                Parser::<#arguments>::new(input, #(#parameter_names),*).#method::<#(#own_types),*>(#(#names),*)
             }
         });
     }

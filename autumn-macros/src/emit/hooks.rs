@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::enclosing::followed_by;
 use super::names::Names;
-use super::{Emitter, Mode, at, observe};
+use super::{Emitter, Mode, at, compile_error, observe};
 use crate::ir::{GuestState, Hook};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +71,9 @@ impl Emitter<'_> {
 
     /// A hook as one expression.
     pub(super) fn hook(&mut self, hook: &Hook, access: Access) -> TokenStream {
+        if let Some(error) = &hook.mistake {
+            return compile_error(error);
+        }
         let scope = self.scope_of(hook, access);
         let (mut code, span) = (hook.code.tokens.clone(), at(hook.code.span));
         let is_closure = || {

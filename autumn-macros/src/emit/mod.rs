@@ -29,7 +29,7 @@ use syn::Lifetime;
 pub(crate) use module::module;
 
 use crate::analysis::{Analysed, Facts};
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, Warning};
 use crate::ir::{Expr, Kind, LoanId, RuleId};
 use crate::manual::Manual;
 use crate::optimize::Plan;
@@ -91,6 +91,23 @@ fn at(span: Span) -> Span {
 /// In an expression's place it also keeps rustc quiet about whatever uses that expression.
 pub(crate) fn compile_error(Error { span, message }: &Error) -> TokenStream {
     quote_spanned!(*span=> ::core::compile_error! { #message })
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated. This belongs outside the
+/// grammar's module, which allows that.
+pub(crate) fn warning(Warning { lint, span, message, conditions }: &Warning) -> TokenStream {
+    let (declared, used) = (format_ident!("{}", lint.name()), Ident::new(lint.name(), *span));
+    let note = format!(
+        "{message}\n(if it is meant, write `#[allow({declared})]` on the item or the grammar)"
+    );
+    quote! {
+        #(#conditions)*
+        const _: () = {
+            #[deprecated(note = #note)]
+            const fn #declared() {}
+            #used();
+        };
+    }
 }
 
 /// A statement that tells a trace about an event, if the feature is on.

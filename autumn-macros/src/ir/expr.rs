@@ -170,6 +170,8 @@ pub(crate) struct Hook {
     pub parameters: Vec<(usize, Ident)>,
     /// Bindings, and the rule's value parameters.
     pub locals: Vec<(String, Usage)>,
+    /// It has been reported, so the code is kept from rustc.
+    pub mistake: Option<Error>,
 }
 
 impl PartialEq for Hook {

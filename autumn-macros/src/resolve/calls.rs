@@ -206,7 +206,7 @@ impl Lowering<'_, '_> {
             (Builtin::Expected, [Value(what)]) => Kind::Expected(self.hook(what)),
             (Builtin::Custom, [Value(function), rest @ ..]) => {
                 // It reaches states through its context, which it borrows whole.
-                let hook = self.hook(function);
+                let hook = self.effect(function);
                 let function = Hook { states: Vec::new(), guest_states: Vec::new(), ..hook };
                 let sub_parsers =
                     rest.iter().filter_map(|argument| match self.argument(argument) {

@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span};
 
 use super::lower::Lowering;
+use super::misuse;
 use crate::diagnostic::{Error, Result, did_you_mean};
 use crate::ir::{GuestState, Hook, StateRef};
 use crate::syntax::{Code, name_of};
@@ -35,14 +36,29 @@ impl Lowering<'_, '_> {
         self.scope.push(text);
     }
 
+    /// A hook that can only read states.
     pub fn hook(&mut self, code: &Code) -> Hook {
+        let write = misuse::write(code, &self.scope, &self.resolver.declarations.states);
+        self.hook_with(code, write)
+    }
+
+    pub fn effect(&mut self, code: &Code) -> Hook {
+        self.hook_with(code, None)
+    }
+
+    fn hook_with(&mut self, code: &Code, mistake: Option<Error>) -> Hook {
         let declarations = self.resolver.declarations;
+        let mistake = mistake.or_else(|| misuse::misspelling(code, &self.scope, declarations));
+        if let Some(error) = &mistake {
+            self.resolver.diagnostics.report(error.clone());
+        }
         let mut hook = Hook {
             code: code.clone(),
             states: Vec::new(),
             guest_states: Vec::new(),
             parameters: Vec::new(),
             locals: Vec::new(),
+            mistake,
         };
         for mention in &code.mentions {
             let (name, span) = (&mention.name, mention.span);

@@ -147,7 +147,7 @@ impl Lowering<'_, '_> {
                 condition: self.hook(condition),
                 message: message.as_ref().map(|message| self.hook(message)),
             },
-            ExprKind::Effect(code) => Kind::Effect(self.hook(code)),
+            ExprKind::Effect(code) => Kind::Effect(self.effect(code)),
             ExprKind::Cut => Kind::Cut,
             ExprKind::Precedence(_) => {
                 return refuse("`precedence` must be the whole body of a rule; give it its own");

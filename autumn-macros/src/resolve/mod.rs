@@ -3,6 +3,7 @@
 mod calls;
 mod hooks;
 mod lower;
+mod misuse;
 mod precedence;
 
 use std::collections::{HashMap, HashSet};

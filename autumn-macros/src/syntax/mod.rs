@@ -14,8 +14,8 @@ mod types;
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub(crate) use items::parse;
-pub(crate) use pattern::Pattern;
-pub(crate) use rust::{Code, Usage, name_of};
+pub(crate) use pattern::{Pattern, Ranges};
+pub(crate) use rust::{Code, Mention, Usage, name_of};
 pub(crate) use types::{
     implied_bounds, mentions_any, one_module_deeper, substitute, with_input_lifetime,
 };
@@ -84,6 +84,12 @@ pub(crate) struct State {
     pub name: Ident,
     pub ty: TokenStream,
     pub initial: Option<Code>,
+}
+
+impl State {
+    pub fn is_inert(&self) -> bool {
+        self.ty.to_string().contains("InertState")
+    }
 }
 
 pub(crate) struct Rule {

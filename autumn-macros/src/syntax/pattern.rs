@@ -40,6 +40,18 @@ impl Ranges {
         self.0.iter().any(|&(first, last)| first <= to && from <= last)
     }
 
+    pub fn complement(&self) -> Ranges {
+        let mut sorted = self.0.clone();
+        sorted.sort_unstable();
+        let (mut gaps, mut from) = (Vec::new(), Some(0));
+        for (first, last) in sorted {
+            gaps.extend(from.filter(|&from| from < first).map(|from| (from, first - 1)));
+            from = from.zip(last.checked_add(1)).map(|(from, after)| from.max(after));
+        }
+        gaps.extend(from.map(|from| (from, u32::MAX)));
+        Ranges(gaps)
+    }
+
     pub fn covers(&self, mut from: u32, to: u32) -> bool {
         while let Some(&(_, last)) = self.0.iter().find(|range| (range.0..=range.1).contains(&from))
         {

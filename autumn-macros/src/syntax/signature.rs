@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::cursor::Cursor;
 use super::types::{parse_type, with_input_lifetime};
 use super::{Attributes, Parameter, ParameterKind, Signature};
-use crate::diagnostic::{Diagnostics, Error, Result};
+use crate::diagnostic::{Diagnostics, Error, Lint, Result};
 
 pub(super) fn attributes(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Attributes {
     let mut attributes = Attributes::default();
@@ -40,7 +40,13 @@ fn attribute(group: &Group, attributes: &mut Attributes) -> Result<()> {
             let entries = Cursor::inside(&list).list(|cursor| Ok(cursor.take_rust_expression()))?;
             for entry in entries {
                 match syn::parse2::<Ident>(entry.clone()) {
-                    Ok(name) => attributes.allows.push(name),
+                    Ok(name) => {
+                        // Any other is rustc's to know, or to call unknown.
+                        if !Lint::ALL.iter().any(|lint| name == lint.name()) {
+                            attributes.others.push(quote_spanned!(name.span()=> #[allow(#name)]));
+                        }
+                        attributes.allows.push(name);
+                    }
                     Err(_) if entry.to_string().starts_with("reason") => {}
                     Err(_) => attributes.others.push(quote!(#[allow(#entry)])),
                 }
