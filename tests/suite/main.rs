@@ -1,5 +1,7 @@
 //! The library as users see it, a module for each topic.
 
+mod ast_builders;
+mod ast_shapes;
 mod composition;
 mod expressions;
 mod failures;

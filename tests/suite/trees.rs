@@ -67,8 +67,8 @@ fn a_node_gives_its_kind_span_and_children() {
     let mut walk = ast::walk(&tree);
     let seen: Vec<_> =
         std::iter::from_fn(|| walk.next().map(|it| (it.kind(), walk.depth()))).collect();
-    assert_eq!(seen, [("Call", 0), ("Call", 1), ("Binary", 2), ("Name", 3), ("Name", 3)]);
-    assert_eq!(tree.children().len(), 1);
+    assert_eq!(seen, [("Call", 0), ("Binary", 1), ("Name", 2), ("Name", 2)]);
+    assert_eq!(tree.children().iter().map(|it| it.kind()).collect::<Vec<_>>(), ["Binary"]);
     let spans: Vec<_> = ast::walk(&tree).filter_map(Node::span).collect();
     assert_eq!(spans, [0..1, 4..6]);
 }
@@ -99,8 +99,8 @@ fn a_very_deep_tree_is_walked_printed_and_dropped_on_a_small_stack() {
     let work = || {
         let text = format!("a{}", "+a()".repeat(150_000));
         let tree = g::expr(&text).unwrap();
-        assert_eq!(ast::walk(&tree).count(), 600_001);
-        assert!(ast::tree(&tree).to_string().len() < 100 * 600_001);
+        assert_eq!(ast::walk(&tree).count(), 450_001);
+        assert!(ast::tree(&tree).to_string().len() < 100 * 450_001);
         assert!(g::expr(&format!("{text}+")).is_err());
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();

@@ -3,9 +3,10 @@
 #![allow(missing_docs)]
 
 use alloc::borrow::{Cow, ToOwned};
-use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
+use alloc::{boxed::Box, collections::VecDeque, rc::Rc, string::String, vec::Vec};
 use core::{fmt::Debug, ops::Range};
 
+use super::parts::{Parts, namesake};
 use super::{Node, Span};
 pub use crate::__private::probe::Probe;
 
@@ -16,6 +17,10 @@ pub enum Part<'a> {
     Text(&'a str),
     /// A leaf that is just a name.
     Word(&'a str),
+    /// What it holds takes its place.
+    Transparent(&'a dyn Node),
+    /// A variant named after the one thing that it holds, which may be a struct.
+    Wrapper(&'a dyn Node),
 }
 
 impl<'a> Part<'a> {
@@ -27,14 +32,33 @@ impl<'a> Part<'a> {
     }
 }
 
+/// The span of a transparent value: that of its node, if it holds just one.
+pub fn transparent_span(value: &dyn Node) -> Option<Span> {
+    let mut parts = Parts::default();
+    let mut nodes = parts.of(|visitor| value.__fields(visitor)).nodes();
+    nodes.next().filter(|_| nodes.next().is_none())?.span()
+}
+
+pub fn wrapper_span(variant: &dyn Node) -> Option<Span> {
+    namesake(variant)?.span()
+}
+
 /// Takes the name of a field, and a part of it.
 pub type Visitor<'a, 'v> = dyn FnMut(&'static str, Part<'a>) + 'v;
 
 /// The subtrees that a drop has put off, because the stack was deep enough.
 pub type Pile<'a> = Vec<Box<dyn Branch + 'a>>;
 
-/// How many levels of a tree are dropped by recursion, which is the fast way.
-const RECURSION: usize = 48;
+/// How many bytes of stack a drop may use for recursion, which is the fast way. A count of levels
+/// would not do: in a debug build one frame for a large enum takes many kilobytes.
+const RECURSION_BYTES: usize = 16 << 10;
+
+/// An address in the caller's frame.
+#[inline(always)]
+pub(super) fn stack_address() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
+}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a part of a syntax tree",
@@ -43,9 +67,10 @@ const RECURSION: usize = 48;
 pub trait Branch {
     fn visit<'a>(&'a self, field: &'static str, visitor: &mut Visitor<'a, '_>);
 
-    /// Empties each [`Child`](super::Child) in it, so that what is left is shallow.
+    /// Empties each [`Child`](super::Child) in it, so that what is left is shallow. `base` is
+    /// the stack's address where the drop began.
     #[inline]
-    fn release<'a>(&mut self, _depth: usize, _pile: &mut Pile<'a>)
+    fn release<'a>(&mut self, _base: usize, _pile: &mut Pile<'a>)
     where
         Self: 'a,
     {
@@ -55,11 +80,11 @@ pub trait Branch {
 #[inline]
 pub(super) fn drop_or_put_off<'a, T: Branch + 'a>(
     mut subtree: Box<T>,
-    depth: usize,
+    base: usize,
     pile: &mut Pile<'a>,
 ) {
-    if depth < RECURSION {
-        subtree.release(depth + 1, pile);
+    if base.abs_diff(stack_address()) < RECURSION_BYTES {
+        subtree.release(base, pile);
     } else {
         pile.push(subtree);
     }
@@ -96,12 +121,12 @@ macro_rules! containers {
 
             $(
                 #[inline]
-                fn release<'a>(&mut self, depth: usize, pile: &mut Pile<'a>)
+                fn release<'a>(&mut self, base: usize, pile: &mut Pile<'a>)
                 where
                     Self: 'a,
                 {
                     let $this = self;
-                    $mutable.into_iter().for_each(|it| it.release(depth, pile));
+                    $mutable.into_iter().for_each(|it| it.release(base, pile));
                 }
             )?
         }
@@ -111,6 +136,7 @@ macro_rules! containers {
 containers! {
     [T: Branch] Option<T>: |it| it.iter(), it.iter_mut();
     [T: Branch] Vec<T>: |it| it.iter(), it.iter_mut();
+    [T: Branch] VecDeque<T>: |it| it.iter(), it.iter_mut();
     [T: Branch] [T]: |it| it.iter(), it.iter_mut();
     [T: Branch, const N: usize] [T; N]: |it| it.iter(), it.iter_mut();
     [T: Branch + ?Sized] Box<T>: |it| [&**it], [&mut **it];
@@ -131,11 +157,11 @@ macro_rules! tuples {
                 $(self.$index.visit(field, visitor);)*
             }
 
-            fn release<'a>(&mut self, depth: usize, pile: &mut Pile<'a>)
+            fn release<'a>(&mut self, base: usize, pile: &mut Pile<'a>)
             where
                 Self: 'a,
             {
-                $(self.$index.release(depth, pile);)*
+                $(self.$index.release(base, pile);)*
             }
         }
     )*};
@@ -178,8 +204,8 @@ impl AsBranch {
     }
 
     #[inline(always)]
-    pub fn release<'a>(self, value: &mut (impl Branch + 'a), depth: usize, pile: &mut Pile<'a>) {
-        value.release(depth, pile);
+    pub fn release<'a>(self, value: &mut (impl Branch + 'a), base: usize, pile: &mut Pile<'a>) {
+        value.release(base, pile);
     }
 }
 

@@ -111,6 +111,20 @@ impl<Name, T, Leaf: FromStr> ParsedSlot<Name, T, Leaf> {
     {
         Filled(T::from_binding(parsed), PhantomData)
     }
+
+    /// Never compiles. It is here to say why.
+    pub fn convert<V: Unchecked<Name>>(&self, value: V) -> Filled<Name, T> {
+        match value.never() {}
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the field `{Name}` is `#[ast(parse)]`, so it cannot take this value",
+    label = "this value is moved into the node when the match can no longer fail",
+    note = "an operand or a left-recursive call cannot be parsed; do that in the rule that matches the text"
+)]
+pub trait Unchecked<Name> {
+    fn never(self) -> Never;
 }
 
 /// Text, or an option or a list of it.

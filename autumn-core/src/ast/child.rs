@@ -5,7 +5,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
-use super::__branch::{Branch, Pile, Visitor, drop_or_put_off};
+use super::__branch::{Branch, Pile, Visitor, drop_or_put_off, stack_address};
 
 /// A `Box` for a node, whose drop takes a bounded amount of stack however deep the tree is.
 ///
@@ -33,10 +33,10 @@ impl<T: Branch> Child<T> {
     }
 
     fn dismantle(&mut self) {
-        let mut pile = Vec::new();
-        self.release(0, &mut pile);
+        let (base, mut pile) = (stack_address(), Vec::new());
+        self.release(base, &mut pile);
         while let Some(mut subtree) = pile.pop() {
-            subtree.release(0, &mut pile);
+            subtree.release(base, &mut pile);
         }
     }
 }
@@ -55,12 +55,12 @@ impl<T: Branch> Branch for Child<T> {
         self.0.visit(field, visitor);
     }
 
-    fn release<'a>(&mut self, depth: usize, pile: &mut Pile<'a>)
+    fn release<'a>(&mut self, base: usize, pile: &mut Pile<'a>)
     where
         Self: 'a,
     {
         if let Some(subtree) = self.0.take() {
-            drop_or_put_off(subtree, depth, pile);
+            drop_or_put_off(subtree, base, pile);
         }
     }
 }

@@ -68,6 +68,10 @@ conversions! {
         |it| it.into_iter().map(T::from_binding).collect();
     [V, T: FromBinding<V, H>, H] Option<Vec<V>> => Box<[T]>, How<Yes, Yes, Step<6, H>>:
         |it| it.into_iter().flatten().map(T::from_binding).collect();
+    [V, T: FromBinding<V, H>, H] Option<Vec<V>> => Rc<[T]>, How<Yes, Yes, Step<6, H>>:
+        |it| it.into_iter().flatten().map(T::from_binding).collect();
+    [V, T: FromBinding<V, H>, H] Option<Vec<V>> => Arc<[T]>, How<Yes, Yes, Step<6, H>>:
+        |it| it.into_iter().flatten().map(T::from_binding).collect();
     [T] Option<Vec<T>> => Vec<T>, How<Yes, Yes, Step<6>>: |it| it.unwrap_or_default();
     [V, T: FromBinding<V, How<Yes, O, S>>, O, S] Option<Vec<V>> => Vec<T>, How<Yes, Yes, Step<7, (O, S)>>:
         |it| it.into_iter().flatten().map(T::from_binding).collect();
@@ -75,6 +79,24 @@ conversions! {
     ['a, T: ToOwned + ?Sized] &'a T => Cow<'a, T>, How<Yes, No, Step<8>>: |it| Cow::Borrowed(it);
     ['a] &'a String => &'a str, How<Yes, No, Step<8>>: |it| it.as_str();
     [] &&str => String, How<Yes, No, Step<8>>: |it| String::from(*it);
+    [] Vec<char> => String, How<Yes, No, Step<8>>: |it| it.into_iter().collect();
+
+    // A tuple has an impl for each place where its first change may be.
+    [U, V, A: FromBinding<U, How<Yes, O, S>>, B: FromBinding<V, H>, O, S, H]
+        (U, V) => (A, B), How<Yes, No, Step<10, (O, S, H)>>:
+        |it| (A::from_binding(it.0), B::from_binding(it.1));
+    [A, V, B: FromBinding<V, How<Yes, O, S>>, O, S]
+        (A, V) => (A, B), How<Yes, No, Step<11, (O, S)>>:
+        |it| (it.0, B::from_binding(it.1));
+    [U, V, W, A: FromBinding<U, How<Yes, O, S>>, B: FromBinding<V, H>, C: FromBinding<W, I>, O, S, H, I]
+        (U, V, W) => (A, B, C), How<Yes, No, Step<10, (O, S, H, I)>>:
+        |it| (A::from_binding(it.0), B::from_binding(it.1), C::from_binding(it.2));
+    [A, V, W, B: FromBinding<V, How<Yes, O, S>>, C: FromBinding<W, H>, O, S, H]
+        (A, V, W) => (A, B, C), How<Yes, No, Step<11, (O, S, H)>>:
+        |it| (it.0, B::from_binding(it.1), C::from_binding(it.2));
+    [A, B, W, C: FromBinding<W, How<Yes, O, S>>, O, S]
+        (A, B, W) => (A, B, C), How<Yes, No, Step<12, (O, S)>>:
+        |it| (it.0, it.1, C::from_binding(it.2));
 }
 
 macro_rules! by_into {

@@ -33,13 +33,15 @@ pub mod __branch;
 pub mod __build;
 mod child;
 mod convert;
+mod parts;
 mod print;
 mod span;
 
 use alloc::vec::Vec;
 
-use __branch::{Branch, Visitor};
+use __branch::{Branch, Part, Visitor};
 pub use child::Child;
+use parts::{Parts, namesake};
 pub use print::{Tree, tree};
 pub use span::Span;
 
@@ -48,15 +50,26 @@ pub trait Node: Branch {
     /// The name of its variant, or of its struct.
     fn kind(&self) -> &'static str;
 
-    /// Its `#[ast(span)]` field, if it has one.
+    /// Its `#[ast(span)]` field. Without one, a value that only stands for the node it holds has
+    /// that node's span.
     fn span(&self) -> Option<Span>;
 
     /// The nodes directly below it, in the order of its fields.
     fn children(&self) -> Vec<&dyn Node> {
-        let mut children = Vec::new();
-        self.__fields(&mut |_, part| children.extend(part.node()));
-        children
+        let mut held = None;
+        self.visit("", &mut |_, part| {
+            if let Part::Wrapper(variant) = part {
+                held = namesake(variant);
+            }
+        });
+        match held {
+            Some(node) => node.children(),
+            None => Parts::default().of(|visitor| self.__fields(visitor)).nodes().collect(),
+        }
     }
+
+    #[doc(hidden)]
+    fn __is_struct(&self) -> bool;
 
     #[doc(hidden)]
     fn __fields<'a>(&'a self, visitor: &mut Visitor<'a, '_>);
@@ -64,23 +77,29 @@ pub trait Node: Branch {
 
 /// Every node of a tree, each before its children.
 pub fn walk(root: &dyn Node) -> Walk<'_> {
-    let mut pending = Vec::new();
-    root.visit("", &mut |_, part| pending.extend(part.node().map(|node| (node, 0))));
-    pending.reverse();
-    Walk { pending, depth: 0 }
+    let mut walk = Walk { pending: Vec::new(), parts: Parts::default(), depth: 0 };
+    walk.put_first(0, |visitor| root.visit("", visitor));
+    walk
 }
 
 /// The iterator of [`walk`].
 pub struct Walk<'a> {
     /// The next node is last. Each has its depth.
     pending: Vec<(&'a dyn Node, usize)>,
+    parts: Parts<'a>,
     depth: usize,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
     /// How many nodes lie above the latest one.
     pub fn depth(&self) -> usize {
         self.depth
+    }
+
+    fn put_first(&mut self, depth: usize, list: impl FnOnce(&mut Visitor<'a, '_>)) {
+        let first = self.pending.len();
+        self.pending.extend(self.parts.of(list).nodes().map(|node| (node, depth)));
+        self.pending[first..].reverse();
     }
 }
 
@@ -89,9 +108,7 @@ impl<'a> Iterator for Walk<'a> {
 
     fn next(&mut self) -> Option<&'a dyn Node> {
         let (node, depth) = self.pending.pop()?;
-        let first_child = self.pending.len();
-        node.__fields(&mut |_, part| self.pending.extend(part.node().map(|it| (it, depth + 1))));
-        self.pending[first_child..].reverse();
+        self.put_first(depth + 1, |visitor| node.__fields(visitor));
         self.depth = depth;
         Some(node)
     }

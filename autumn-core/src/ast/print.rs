@@ -5,6 +5,7 @@ use core::fmt;
 
 use super::__branch::Part;
 use super::Node;
+use super::parts::Parts;
 use crate::error::harmless;
 
 /// Deeper nodes show their depth as a number, so that the output stays linear in the tree's size.
@@ -41,7 +42,9 @@ fn write_leaf(f: &mut fmt::Formatter, leaf: Part) -> fmt::Result {
             // A hand-written `Debug` may pass control characters on.
             f.write_str(&if text.contains(char::is_control) { harmless(&text) } else { text })
         }
-        Part::Node(node) => f.write_str(node.kind()),
+        Part::Node(node) | Part::Transparent(node) | Part::Wrapper(node) => {
+            f.write_str(node.kind())
+        }
     }
 }
 
@@ -72,7 +75,9 @@ fn is_named(field: &str) -> bool {
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (mut pending, mut parts) = (Vec::new(), Vec::new());
-        self.root.visit("", &mut |field, part| pending.push((0, field, part)));
+        let mut lister = Parts::default();
+        let roots = lister.of(|visitor| self.root.visit("", visitor));
+        pending.extend(roots.map(|(field, part)| (0, field, part)));
         pending.reverse();
         while let Some((depth, field, part)) = pending.pop() {
             write!(f, "{:1$}", "", 2 * DEEPEST_INDENT.min(depth))?;
@@ -85,7 +90,7 @@ impl fmt::Display for Tree<'_> {
             write_leaf(f, part)?;
             if let Part::Node(node) = part {
                 parts.clear();
-                node.__fields(&mut |field, part| parts.push((field, part)));
+                parts.extend(lister.of(|visitor| node.__fields(visitor)));
                 let first_child = pending.len();
                 for field in parts.chunk_by(|a, b| a.0 == b.0) {
                     // Leaves that alternate with nodes, as keys do with values, stay among them.

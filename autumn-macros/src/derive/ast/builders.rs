@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Data, Member};
+use syn::{Member, Type};
 
 use super::model::{Field, Filling, Model, Variant, wrapped};
 use crate::derive::name_hash;
@@ -44,15 +44,21 @@ pub(super) fn expand(model: &Model) -> TokenStream {
     }
 }
 
+/// The type inside a field's containers, whose `FromStr` is called.
+fn parsed_type(ty: &Type) -> &Type {
+    match (ty, wrapped(ty, &["Option", "Vec", "Box", "Rc", "Arc"])) {
+        (Type::Slice(slice), _) => parsed_type(&slice.elem),
+        (_, Some((_, inner))) => parsed_type(inner),
+        _ => ty,
+    }
+}
+
 /// The type and the value of a field's slot.
 fn slot(name: &Ident, field: &Field, ty: &TokenStream) -> (TokenStream, TokenStream) {
     if field.filling == Filling::Bound {
         return (quote!(__build::Slot<__names::#name, #ty>), quote!(__build::Slot::EMPTY));
     }
-    let mut leaf = field.ty;
-    while let Some((_, inner)) = wrapped(leaf, &["Option", "Vec", "Box", "Rc", "Arc"]) {
-        leaf = inner;
-    }
+    let leaf = parsed_type(field.ty);
     let leaf_name = leaf.to_token_stream().to_string().replace(' ', "");
     let value = quote! {
         __build::ParsedSlot::new(#leaf_name, |__error: <#leaf as ::core::str::FromStr>::Err| {
@@ -89,12 +95,11 @@ fn form(model: &Model, variant: &Variant) -> TokenStream {
         }
     });
     let mut any_name = generics.clone();
-    let name = match model.input.data {
-        Data::Struct(_) => {
-            any_name.params.push(syn::parse_quote!(const __NAME: u64));
-            quote!(__NAME)
-        }
-        _ => name_hash(variant.name).to_token_stream(),
+    let name = if model.is_struct() {
+        any_name.params.push(syn::parse_quote!(const __NAME: u64));
+        quote!(__NAME)
+    } else {
+        name_hash(variant.name).to_token_stream()
     };
     // rustc lists it among the fields when one is misspelt, so it is there only if it has to be.
     let marker = (!generics.params.is_empty()).then(|| quote!(__node));

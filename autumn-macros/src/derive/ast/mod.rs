@@ -21,7 +21,7 @@ pub(crate) fn expand(input: &syn::DeriveInput) -> syn::Result<TokenStream> {
         #[allow(
             dead_code, deprecated, irrefutable_let_patterns, non_camel_case_types, non_snake_case,
             private_bounds,
-            private_interfaces, unreachable_pub, unused_imports, unused_variables, clippy::all,
+            private_interfaces, unreachable_patterns, unreachable_pub, unused_imports, unused_variables, clippy::all,
             clippy::nursery, clippy::pedantic, clippy::restriction
         )]
         const _: () = {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, Data, DeriveInput, Error, Fields, Member, Result, Type};
+use syn::{Attribute, Data, DeriveInput, Error, Fields, Member, PathSegment, Result, Type};
 
 use crate::diagnostic::did_you_mean;
 
@@ -86,6 +86,18 @@ fn fields<'a>(fields: &'a Fields, mistakes: &mut Vec<Error>) -> Vec<Field<'a>> {
     fields.iter().zip(fields.members()).enumerate().map(read).collect()
 }
 
+fn points_to(ty: &Type, name: &Ident) -> bool {
+    match ty {
+        Type::Reference(reference) => points_to(&reference.elem, name),
+        _ => last_segment(ty).is_some_and(|segment| {
+            // Any other wrapper may be the user's alias for a pointer.
+            let is_pointer = !["Option", "Vec", "VecDeque"].iter().any(|it| segment.ident == it);
+            segment.ident == *name
+                || is_pointer && first_type(segment).is_some_and(|inner| points_to(inner, name))
+        }),
+    }
+}
+
 impl<'a> Model<'a> {
     pub fn read(input: &'a DeriveInput, mistakes: &mut Vec<Error>) -> Result<Self> {
         let own = options(&input.attrs, &["crate", "leaf", "transparent"], mistakes);
@@ -116,6 +128,18 @@ impl<'a> Model<'a> {
         Ok(Model { input, variants, is_leaf: has("leaf") })
     }
 
+    pub fn is_struct(&self) -> bool {
+        matches!(self.input.data, Data::Struct(_))
+    }
+
+    /// Whether a variant has the shape `Name(Name)`, perhaps through a pointer.
+    pub fn is_wrapper(&self, variant: &Variant) -> bool {
+        let [Field { member: Member::Unnamed(_), ty, .. }] = &variant.fields[..] else {
+            return false;
+        };
+        !self.is_struct() && points_to(ty, variant.name)
+    }
+
     /// The type itself, with its generics.
     pub fn ty(&self) -> TokenStream {
         let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());
@@ -123,19 +147,25 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The `T` of a `Wrapper<T>` whose name is among `wrappers`, with that name.
-pub(super) fn wrapped<'t>(ty: &'t Type, wrappers: &[&str]) -> Option<(String, &'t Type)> {
-    let segment = match ty {
-        Type::Group(group) => return wrapped(&group.elem, wrappers),
-        Type::Path(path) => path.path.segments.last()?,
-        _ => return None,
-    };
-    let syn::PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
-    let name = segment.ident.to_string();
-    match arguments.args.first()? {
-        syn::GenericArgument::Type(inner) if wrappers.contains(&name.as_str()) => {
-            Some((name, inner))
-        }
+fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    match ty {
+        Type::Group(group) => last_segment(&group.elem),
+        Type::Path(path) => path.path.segments.last(),
         _ => None,
     }
+}
+
+fn first_type(segment: &PathSegment) -> Option<&Type> {
+    let syn::PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+    arguments.args.iter().find_map(|argument| match argument {
+        syn::GenericArgument::Type(inner) => Some(inner),
+        _ => None,
+    })
+}
+
+/// The `T` of a `Wrapper<T>` whose name is among `wrappers`, with that name.
+pub(super) fn wrapped<'t>(ty: &'t Type, wrappers: &[&str]) -> Option<(String, &'t Type)> {
+    let segment = last_segment(ty)?;
+    let name = segment.ident.to_string();
+    first_type(segment).filter(|_| wrappers.contains(&name.as_str())).map(|inner| (name, inner))
 }

@@ -1,49 +1,82 @@
 //! A node's kind, span and children, and how it is taken apart to be dropped.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Member, Type};
 
 use super::model::{Field, Filling, Model, Variant, wrapped};
 use crate::syntax::name_of;
 
-const CONTAINERS: [&str; 3] = ["Option", "Vec", "Box"];
+/// How a container's contents are reached.
+enum Reach {
+    Iterate,
+    Own,
+    /// Read only.
+    Share,
+}
+
+fn contents(ty: &Type) -> Option<(Reach, &Type)> {
+    match ty {
+        Type::Slice(slice) => Some((Reach::Iterate, &slice.elem)),
+        Type::Array(array) => Some((Reach::Iterate, &array.elem)),
+        Type::Reference(reference) => Some((Reach::Share, &reference.elem)),
+        _ => {
+            let (name, inner) = wrapped(ty, &["Option", "Vec", "VecDeque", "Box", "Rc", "Arc"])?;
+            let reach = match name.as_str() {
+                "Box" => Reach::Own,
+                "Rc" | "Arc" => Reach::Share,
+                _ => Reach::Iterate,
+            };
+            Some((reach, inner))
+        }
+    }
+}
 
 fn holds_tuple(ty: &Type) -> bool {
-    matches!(ty, Type::Tuple(_))
-        || wrapped(ty, &CONTAINERS).is_some_and(|(_, inner)| holds_tuple(inner))
+    match ty {
+        Type::Group(group) => holds_tuple(&group.elem),
+        Type::Tuple(tuple) => !tuple.elems.is_empty(),
+        _ => contents(ty).is_some_and(|(_, inner)| holds_tuple(inner)),
+    }
 }
 
 /// Applies `action` to the reference `__part`, which is of type `ty`. A tuple is taken apart here,
 /// so that a foreign type in it does not hide the nodes beside it.
 fn for_parts(ty: &Type, mutable: &Option<TokenStream>, action: &TokenStream) -> TokenStream {
-    match (ty, wrapped(ty, &CONTAINERS).filter(|_| holds_tuple(ty))) {
+    let within = |inner| for_parts(inner, mutable, action);
+    match (ty, contents(ty).filter(|_| holds_tuple(ty))) {
+        (Type::Group(group), _) => within(&group.elem),
         (Type::Tuple(tuple), _) => {
             let each = tuple.elems.iter().enumerate().map(|(index, ty)| {
-                let (index, inner) = (syn::Index::from(index), for_parts(ty, mutable, action));
+                let (index, inner) = (syn::Index::from(index), within(ty));
                 quote!({ let __part = &#mutable __part.#index; #inner })
             });
             each.collect()
         }
-        (_, Some((container, inner))) => {
-            let inner = for_parts(inner, mutable, action);
+        (_, Some((Reach::Iterate, inner))) => {
             let iter = format_ident!("iter{}", if mutable.is_some() { "_mut" } else { "" });
-            match container.as_str() {
-                "Box" => quote!({ let __part = &#mutable **__part; #inner }),
-                _ => quote!(for __part in __part.#iter() { #inner }),
-            }
+            let inner = within(inner);
+            quote!(for __part in __part.#iter() { #inner })
+        }
+        (_, Some((reach, inner))) if mutable.is_none() || matches!(reach, Reach::Own) => {
+            let inner = within(inner);
+            quote!({ let __part = &#mutable **__part; #inner })
         }
         _ => quote!((&&&__branch::Probe(&*__part)).autumn_role().#action;),
     }
 }
 
-/// A `match` on `self` with the code that `arm` writes for each variant.
-fn for_variants(model: &Model, arm: impl Fn(&Variant) -> TokenStream) -> TokenStream {
+/// A `match` on `self`. For each variant, `arm` gives the fields to bind and the code to run.
+fn for_variants<'m>(
+    model: &'m Model,
+    mut arm: impl FnMut(&'m Variant) -> (Vec<&'m Field<'m>>, TokenStream),
+) -> TokenStream {
     let arms = model.variants.iter().map(|variant| {
-        let (path, body) = (&variant.path, arm(variant));
-        let fields =
-            variant.fields.iter().map(|Field { member, variable, .. }| quote!(#member: #variable));
-        quote!(#path { #(#fields),* } => { #body })
+        let (path, (fields, body)) = (&variant.path, arm(variant));
+        let fields = fields.iter().map(|Field { member, variable, .. }| quote!(#member: #variable));
+        quote!(#path { #(#fields,)* .. } => { #body })
     });
     if model.variants.is_empty() {
         quote!(match *self {})
@@ -52,49 +85,85 @@ fn for_variants(model: &Model, arm: impl Fn(&Variant) -> TokenStream) -> TokenSt
     }
 }
 
+/// Calls `closure(type)` on each field that is `wanted`, with `arguments(field)` after it.
+///
+/// Fields of one type share a closure. Finding a type's role is what takes rustc's time, and a
+/// large enum has few types among many fields.
 fn for_fields(
-    variant: &Variant,
-    mutable: &Option<TokenStream>,
-    action: impl Fn(&Field) -> TokenStream,
+    model: &Model,
+    wanted: impl Fn(&Field) -> bool,
+    closure: impl Fn(&Type) -> TokenStream,
+    arguments: impl Fn(&Field) -> TokenStream,
 ) -> TokenStream {
-    let each = variant.fields.iter().filter(|field| field.filling != Filling::Span).map(|field| {
-        let (variable, parts) = (&field.variable, for_parts(field.ty, mutable, &action(field)));
-        quote!(let __part = #variable; #parts)
+    let (mut names, mut closures) = (HashMap::new(), TokenStream::new());
+    let calls = for_variants(model, |variant| {
+        let fields: Vec<_> =
+            variant.fields.iter().filter(|it| it.filling != Filling::Span && wanted(it)).collect();
+        let calls = fields.iter().map(|field| {
+            let count = names.len();
+            let name = names.entry(field.ty.to_token_stream().to_string()).or_insert_with(|| {
+                let (name, closure) = (format_ident!("__type{count}"), closure(field.ty));
+                closures.extend(quote!(let #name = #closure;));
+                name
+            });
+            let (variable, arguments) = (&field.variable, arguments(field));
+            quote!(#name(#variable, #arguments);)
+        });
+        let calls = calls.collect();
+        (fields, calls)
     });
-    each.collect()
+    quote!(#closures #calls)
+}
+
+fn span(model: &Model) -> TokenStream {
+    for_variants(model, |variant| {
+        let field = variant.fields.iter().find(|it| it.filling == Filling::Span);
+        let span = match field {
+            Some(Field { variable, .. }) => quote!((&&__branch::Probe(#variable)).autumn_range()),
+            None if variant.is_transparent => quote!(__branch::transparent_span(self)),
+            None if model.is_wrapper(variant) => quote!(__branch::wrapper_span(self)),
+            None => quote!(::core::option::Option::None),
+        };
+        (Vec::from_iter(field), span)
+    })
+}
+
+fn fields(model: &Model) -> TokenStream {
+    let closure = |ty: &Type| {
+        let parts = for_parts(ty, &None, &quote!(visit(__part, __field, __visitor)));
+        quote!(|__part: &'__a #ty, __field: &'static str, __visitor: &mut __branch::Visitor<'__a, '_>| { #parts })
+    };
+    let arguments = |field: &Field| {
+        let name = match &field.member {
+            Member::Named(name) => name_of(name),
+            Member::Unnamed(index) => index.index.to_string(),
+        };
+        quote!(#name, __visitor)
+    };
+    for_fields(model, |_| true, closure, arguments)
+}
+
+fn release(model: &Model) -> TokenStream {
+    let closure = |ty: &Type| {
+        let parts = for_parts(ty, &Some(quote!(mut)), &quote!(release(__part, __base, __pile)));
+        quote!(|__part: &mut #ty, __pile: &mut __branch::Pile<'__a>| { #parts })
+    };
+    let is_owned = |field: &Field| !matches!(field.ty, Type::Reference(_));
+    for_fields(model, is_owned, closure, |_| quote!(__pile))
 }
 
 pub(super) fn expand(model: &Model) -> TokenStream {
     let (node, (parameters, _, bounds)) = (model.ty(), model.input.generics.split_for_impl());
-    let kind = for_variants(model, |variant| {
-        let name = name_of(variant.name);
-        quote!(#name)
-    });
-    let span = for_variants(model, |variant| {
-        match variant.fields.iter().find(|it| it.filling == Filling::Span) {
-            Some(Field { variable, .. }) => quote!((&&__branch::Probe(#variable)).autumn_range()),
-            None => quote!(::core::option::Option::None),
-        }
-    });
-    let fields = for_variants(model, |variant| {
-        for_fields(variant, &None, |field| {
-            let name = match &field.member {
-                Member::Named(name) => name_of(name),
-                Member::Unnamed(index) => index.index.to_string(),
-            };
-            quote!(visit(__part, #name, __visitor))
-        })
-    });
-    let release = for_variants(model, |variant| {
-        for_fields(variant, &Some(quote!(mut)), |_| quote!(release(__part, __depth, __pile)))
-    });
-    let visit = visit(model);
+    let kind = for_variants(model, |variant| (Vec::new(), name_of(variant.name).to_token_stream()));
+    let (span, fields, release) = (span(model), fields(model), release(model));
+    let (visit, is_struct) = (visit(model), model.is_struct());
     quote! {
         use __branch::{HasBranch as _, HasDebug as _, HasNeither as _, IsNoRange as _, IsRange as _};
 
         impl #parameters __ast::Node for #node #bounds {
             fn kind(&self) -> &'static str { #kind }
             fn span(&self) -> ::core::option::Option<__ast::Span> { #span }
+            fn __is_struct(&self) -> bool { #is_struct }
             fn __fields<'__a>(&'__a self, __visitor: &mut __branch::Visitor<'__a, '_>) { #fields }
         }
 
@@ -103,7 +172,7 @@ pub(super) fn expand(model: &Model) -> TokenStream {
                 #visit
             }
 
-            fn release<'__a>(&mut self, __depth: usize, __pile: &mut __branch::Pile<'__a>) where Self: '__a {
+            fn release<'__a>(&mut self, __base: usize, __pile: &mut __branch::Pile<'__a>) where Self: '__a {
                 #release
             }
         }
@@ -112,14 +181,21 @@ pub(super) fn expand(model: &Model) -> TokenStream {
 
 /// How the node shows up in its parent's field.
 fn visit(model: &Model) -> TokenStream {
-    let contents =
-        quote!(__ast::Node::__fields(self, &mut |_, __part| __visitor(__field, __part)););
     if model.is_leaf {
-        return quote!(__visitor(__field, __branch::Part::Word(__ast::Node::kind(self))); #contents);
+        return quote! {
+            __visitor(__field, __branch::Part::Word(__ast::Node::kind(self)));
+            __visitor(__field, __branch::Part::Transparent(self));
+        };
     }
-    let transparent = model.variants.iter().filter(|it| it.is_transparent).map(|it| &it.path);
-    quote! {
-        #(if let #transparent { .. } = self { #contents return; })*
-        __visitor(__field, __branch::Part::Node(self));
-    }
+    let special = model.variants.iter().filter_map(|variant| {
+        let path = &variant.path;
+        if variant.is_transparent {
+            Some(quote!(#path { .. } => __branch::Part::Transparent(self),))
+        } else {
+            model
+                .is_wrapper(variant)
+                .then(|| quote!(#path { .. } => __branch::Part::Wrapper(self),))
+        }
+    });
+    quote!(__visitor(__field, match *self { #(#special)* _ => __branch::Part::Node(self) });)
 }
