@@ -97,16 +97,21 @@ fn decode(mut bytes: Vec<u8>) -> Result<String, Undecodable> {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return unsupported("is UTF-32"),
         [0xFF, 0xFE, ..] => return decode_utf16(&bytes[2..], u16::from_le_bytes),
         [0xFE, 0xFF, ..] => return decode_utf16(&bytes[2..], u16::from_be_bytes),
-        [0, 0, 0, 1..=255, ..] | [1..=255, 0, 0, 0, ..] => return unsupported("looks like UTF-32"),
-        [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..] => {
+        [0xEF, 0xBB, 0xBF, ..] => bytes.drain(..3).len(),
+        _ if is_unmarked_utf32(&bytes) => return unsupported("looks like UTF-32"),
+        _ if is_unmarked_utf16(&bytes) => {
             return unsupported("looks like UTF-16 without a byte-order mark");
         }
-        [0xEF, 0xBB, 0xBF, ..] => bytes.drain(..3).len(),
         _ => 0,
     };
     String::from_utf8(bytes).map_err(|error| {
         let (before, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let cause = match error.utf8_error().error_len() {
+            _ if mark == 0 && opening(error.as_bytes()).contains(&0) => format!(
+                "0x{:02X} is not valid UTF-8; as there are zero bytes too, this is binary data or \
+                 UTF-16 without a byte-order mark",
+                rest[0]
+            ),
             None => "the text ends inside a character, so it is cut short or not UTF-8".into(),
             Some(_) => format!(
                 "0x{:02X} is not valid UTF-8; if the text is in a legacy code page, save it as UTF-8",
@@ -115,6 +120,29 @@ fn decode(mut bytes: Vec<u8>) -> Result<String, Undecodable> {
         };
         (String::from_utf8_lossy(before).into_owned(), mark + before.len(), cause)
     })
+}
+
+/// As much of a file as it takes to guess its encoding.
+fn opening(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.len().min(1024)]
+}
+
+fn is_unmarked_utf32(bytes: &[u8]) -> bool {
+    let (units, _) = opening(bytes).as_chunks();
+    let is_text = |code| code != 0 && char::from_u32(code).is_some();
+    let fits = |code: fn([u8; 4]) -> u32| units.iter().all(|&unit| is_text(code(unit)));
+    !units.is_empty() && (fits(u32::from_le_bytes) || fits(u32::from_be_bytes))
+}
+
+/// The alphabets from Latin to Arabic have high bytes below the tab's, which UTF-8 text seldom
+/// holds. Most units must be such, so that a stray NUL is left for the grammar to judge.
+fn is_unmarked_utf16(bytes: &[u8]) -> bool {
+    let (units, _) = opening(bytes).as_chunks();
+    let fits = |code: fn([u8; 2]) -> u16| {
+        let alphabetic = units.iter().filter(|&&unit| (0x09..0x900).contains(&code(unit)));
+        2 * alphabetic.count() > units.len()
+    };
+    opening(bytes).contains(&0) && (fits(u16::from_le_bytes) || fits(u16::from_be_bytes))
 }
 
 /// `bytes` is what follows the mark.

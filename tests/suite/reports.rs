@@ -20,6 +20,7 @@ fn an_error_is_an_ordinary_owned_error() {
     fn boxed(error: ParseError) -> Box<dyn std::error::Error + Send + Sync> {
         error.into()
     }
+    assert_eq!(size_of::<Option<ParseError>>(), size_of::<usize>());
     assert_eq!(
         boxed(g::letters("b").unwrap_err()).to_string(),
         r#"1:1: expected "a" or end of input, found "b""#
@@ -81,6 +82,52 @@ fn input_cannot_send_control_codes() {
 }
 
 #[test]
+fn printable_characters_that_draw_nothing_are_escaped() {
+    for blank in ['\u{3164}', '\u{115F}', '\u{2800}', '\u{FE0F}', '\u{34F}', '\u{E0100}'] {
+        let text = format!("a{blank}b{blank}");
+        let error = g::letters(&text).unwrap_err();
+        assert_eq!(error.found(), format!("\"{}\"", blank.escape_unicode()));
+        assert!(!error.report(&text, &text).to_string().contains(blank), "{blank:?}");
+    }
+}
+
+#[test]
+fn a_combining_mark_at_fault_is_spelled_out() {
+    let text = "a\u{301}b";
+    let shown = g::letters(text).unwrap_err().report("f", text).to_string();
+    assert!(shown.contains("1 | a\\u{301}b\n  |  ^^^^^^^\n"), "{shown}");
+}
+
+#[test]
+fn colour_changes_nothing_else() {
+    let text = format!("{}!", "x".repeat(200));
+    let error = g::until_mark(&text).unwrap_err();
+    let colored = error.report("f.txt", &text).color(true).to_string();
+    let pieces = colored.split('\x1B').skip(1).map(|piece| piece.split_once('m').unwrap().1);
+    assert_eq!(pieces.collect::<String>(), report(&text));
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_gets_a_short_escaped_line_and_the_true_position() {
+    let narrate = |error: &ParseError, text: &str| {
+        let (report, mut shown) =
+            (miette::Report::new(error.diagnostic("f\x1B", text)), String::new());
+        miette::NarratableReportHandler::new().render_report(&mut shown, &*report).unwrap();
+        shown
+    };
+    let half = "é".repeat(50_000);
+    let text = format!("one\r{half}\x1B\u{202E}!{half}");
+    let error = g::until_mark(&text).unwrap_err();
+    let shown = narrate(&error, &text);
+    assert!(shown.len() < 600 && shown.contains("line 2, column 50003"), "{shown}");
+    assert!(shown.contains(r"é\u{1b}\u{202e}!é") && !shown.contains('\x1B'), "{shown:?}");
+    for (wrong, place) in [("", "line 1, column 1"), ("日本", "line 1, column 3")] {
+        assert!(narrate(&error, wrong).contains(place));
+    }
+}
+
+#[test]
 fn a_huge_line_gives_a_short_report() {
     let half = "x".repeat(5_000_000);
     let text = format!("{half}!{half}");
@@ -130,6 +177,32 @@ fn anything_else_names_its_cause_and_offset() {
         Source::from_bytes("f", &b"a\nb\xE9!"[..]).unwrap_err().line_and_column(),
         Some((2, 2))
     );
+}
+
+#[test]
+fn unmarked_wide_encodings_are_named_whatever_they_start_with() {
+    for text in ["1", "“quoted” text", "привет, мир", "日本語の文\n", "🍂 leaves"]
+    {
+        let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+        let utf32 = |unit: fn(u32) -> [u8; 4]| text.chars().flat_map(|c| unit(c.into())).collect();
+        let forms: [(Vec<u8>, _); 4] = [
+            (utf16(u16::to_le_bytes), "UTF-16 without"),
+            (utf16(u16::to_be_bytes), "UTF-16 without"),
+            (utf32(u32::to_le_bytes), "UTF-32"),
+            (utf32(u32::to_be_bytes), "UTF-32"),
+        ];
+        for (bytes, cause) in forms {
+            let error = Source::from_bytes("f", bytes).unwrap_err();
+            assert!(error.message().contains(cause), "{text}: {error}");
+        }
+    }
+}
+
+#[test]
+fn utf8_with_a_few_nuls_is_still_utf8() {
+    for text in ["", "\0", "123\0", "a\0b\0 and a longer field", "a\0\0\0 padded name"] {
+        assert_eq!(Source::from_bytes("f", text).unwrap().text(), text);
+    }
 }
 
 #[test]

@@ -2,6 +2,23 @@
 
 use alloc::string::String;
 
+/// Letters, marks and symbols that Unicode calls printable, but that draw nothing: fillers, joiners,
+/// variation selectors and the empty Braille cell.
+fn is_blank(character: char) -> bool {
+    matches!(
+        character,
+        '\u{34F}'
+            | '\u{115F}'..='\u{1160}'
+            | '\u{17B4}'..='\u{17B5}'
+            | '\u{180B}'..='\u{180F}'
+            | '\u{2800}'
+            | '\u{3164}'
+            | '\u{FE00}'..='\u{FE0F}'
+            | '\u{FFA0}'
+            | '\u{E0100}'..='\u{E01EF}'
+    )
+}
+
 /// Whether a character shows as itself. A combining mark does, on what precedes it.
 fn is_visible(character: char) -> bool {
     if character.is_ascii() {
@@ -14,7 +31,9 @@ fn is_visible(character: char) -> bool {
 }
 
 pub(super) fn push_visibly(text: &mut String, character: char) {
-    if is_visible(character) {
+    if is_blank(character) {
+        text.extend(character.escape_unicode());
+    } else if is_visible(character) {
         text.push(character);
     } else {
         text.extend(character.escape_debug());
@@ -40,7 +59,8 @@ pub(crate) fn harmless(text: &str) -> String {
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let end = text.char_indices().nth(LONGEST).map_or(text.len(), |(end, _)| end);
-    let escaped: String = text[..end].escape_debug().collect();
+    let mut escaped = String::new();
+    text[..end].escape_debug().for_each(|character| push_visibly(&mut escaped, character));
     let more = if end < text.len() { "…" } else { "" };
     alloc::format!("\"{}\"{more}", escaped.replace("\\'", "'"))
 }

@@ -1,6 +1,8 @@
 //! Parse errors, and how they are shown.
 
 mod escape;
+#[cfg(any(feature = "report", feature = "miette"))]
+mod excerpt;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
