@@ -1,5 +1,6 @@
 //! The flags.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use autumn::{Options, Profile, Trace};
@@ -47,9 +48,12 @@ fn command(name: &'static str) -> Command {
 }
 
 impl Arguments {
-    /// Exits with status 2 on wrong usage.
-    pub fn parse(name: &'static str) -> Arguments {
-        let matches = command(name).get_matches();
+    /// `words` starts with the program's name.
+    pub fn parse(
+        name: &'static str,
+        words: impl IntoIterator<Item = OsString>,
+    ) -> Result<Arguments, clap::Error> {
+        let matches = command(name).try_get_matches_from(words)?;
         let mode = match (matches.get_flag("check"), matches.get_flag("count")) {
             (true, _) => Mode::Check,
             (_, true) => Mode::Count,
@@ -66,6 +70,6 @@ impl Arguments {
             matches.get_many::<String>("trace").map(|rules| Trace::to_stderr().only(rules));
         options.profile = matches.get_flag("profile").then(Profile::new);
         let files = matches.get_many("FILE").into_iter().flatten().cloned().collect();
-        Arguments { mode, files, options }
+        Ok(Arguments { mode, files, options })
     }
 }

@@ -14,14 +14,15 @@ mod output;
 #[cfg(test)]
 pub mod testing;
 
-use std::io::{self, Read};
+use std::env;
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
 use arguments::Arguments;
 use autumn::ast::Node;
 use autumn::{Options, ParseError, Source, SourceError};
-use output::Output;
+use output::{Output, Streams};
 
 pub struct Example {
     pub name: &'static str,
@@ -89,30 +90,36 @@ const LARGEST_STACK: usize = 1 << 30;
 
 impl Example {
     pub fn main(&self) -> ExitCode {
-        let arguments = Arguments::parse(self.name);
-        let outcome = on_large_stack(arguments.options.max_depth, || self.run(&arguments));
-        match outcome.and_then(|outcome| outcome) {
-            Ok(true) => ExitCode::SUCCESS,
-            Ok(false) => ExitCode::FAILURE,
-            Err(error) => {
-                output::complain(format_args!("error: {error}"));
-                ExitCode::FAILURE
-            }
-        }
+        // Wrong usage exits with status 2.
+        let arguments =
+            Arguments::parse(self.name, env::args_os()).unwrap_or_else(|error| error.exit());
+        let colored =
+            io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
+        let streams = Streams { stdout: &mut io::stdout(), stderr: &mut io::stderr(), colored };
+        if self.run(&arguments, streams) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
 
-    /// Whether every file parsed.
-    fn run(&self, arguments: &Arguments) -> io::Result<bool> {
-        let mut output = Output::new(arguments.mode, matches!(self.reader, Reader::Binary(_)));
+    /// Whether every file parsed, and its result could be written.
+    fn run(&self, arguments: &Arguments, streams: Streams) -> bool {
+        let is_binary = matches!(self.reader, Reader::Binary(_));
+        let mut output = Output::new(arguments.mode, is_binary, streams);
+        let work = || self.files(arguments, &mut output);
+        let outcome = on_large_stack(arguments.options.max_depth, work).and_then(|outcome| outcome);
+        outcome
+            .inspect_err(|error| output.complain(format_args!("error: {error}")))
+            .unwrap_or(false)
+    }
+
+    fn files(&self, arguments: &Arguments, output: &mut Output) -> io::Result<bool> {
         let mut all_parsed = true;
         if arguments.files.is_empty() {
-            all_parsed = self.file("sample", Ok(self.sample.to_vec()), arguments, &mut output)?;
+            all_parsed = self.file("sample", Ok(self.sample.to_vec()), arguments, output)?;
         }
         for path in &arguments.files {
-            all_parsed &= self.file(&path.to_string_lossy(), read(path), arguments, &mut output)?;
+            all_parsed &= self.file(&path.to_string_lossy(), read(path), arguments, output)?;
         }
         if let Some(profile) = &arguments.options.profile {
-            output::complain(format_args!("{profile}"));
+            output.complain(format_args!("{profile}"));
         }
         Ok(all_parsed)
     }

@@ -2,29 +2,40 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 
 use autumn::{ErrorKind, ParseError, ast};
 
 use super::arguments::Mode;
 use super::{Parsed, Unreadable};
 
-pub struct Output {
+/// Standard output and standard error, or what stands in for them in a test.
+pub struct Streams<'a> {
+    pub stdout: &'a mut (dyn Write + Send),
+    pub stderr: &'a mut (dyn Write + Send),
+    pub colored: bool,
+}
+
+pub struct Output<'a> {
     mode: Mode,
     is_binary: bool,
     /// `None` once its reader has gone. The files are still read, for the exit status.
-    stdout: Option<BufWriter<io::Stdout>>,
+    stdout: Option<BufWriter<&'a mut (dyn Write + Send)>>,
+    stderr: &'a mut (dyn Write + Send),
+    colored: bool,
 }
 
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
-pub fn complain(line: fmt::Arguments) {
-    writeln!(io::stderr(), "{line}").ok();
-}
-
-/// A file's name with no control characters, so that it stays on its line.
-fn printable(name: &str) -> String {
-    let escape = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
-    name.chars().map(escape).collect()
+/// `text` without what would drive a terminal, end the line or reorder it. All else stays, so that
+/// a script finds the path that it gave.
+fn printable(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            c.escape_unicode().to_string()
+        }
+        _ if c.is_control() => c.escape_debug().to_string(),
+        _ => c.into(),
+    };
+    text.chars().map(escape).collect()
 }
 
 fn flag_for(error: &ParseError) -> Option<&'static str> {
@@ -44,9 +55,15 @@ pub fn count_kinds(tree: &dyn ast::Node) -> BTreeMap<&'static str, usize> {
     counts
 }
 
-impl Output {
-    pub fn new(mode: Mode, is_binary: bool) -> Self {
-        Output { mode, is_binary, stdout: Some(BufWriter::new(io::stdout())) }
+impl<'a> Output<'a> {
+    pub fn new(mode: Mode, is_binary: bool, streams: Streams<'a>) -> Self {
+        let Streams { stdout, stderr, colored } = streams;
+        Output { mode, is_binary, stdout: Some(BufWriter::new(stdout)), stderr, colored }
+    }
+
+    /// Writes a line to standard error. If that fails, there is nowhere left to say so.
+    pub fn complain(&mut self, line: fmt::Arguments) {
+        self.stderr.write_all(format!("{line}\n").as_bytes()).ok();
     }
 
     fn print(&mut self, text: fmt::Arguments) -> io::Result<()> {
@@ -64,7 +81,7 @@ impl Output {
     fn error_line(&mut self, name: &str, what: fmt::Arguments) -> io::Result<()> {
         let name = printable(name);
         if let Mode::Tree { .. } = self.mode {
-            complain(format_args!("error: {name}:{what}"));
+            self.complain(format_args!("error: {name}:{what}"));
             return Ok(());
         }
         self.print(format_args!("error {name}:{what}\n"))
@@ -90,10 +107,10 @@ impl Output {
                 .unwrap_or_default();
             match text {
                 Some(text) if shows_all => {
-                    let report = error.report(name, text).color(io::stderr().is_terminal());
+                    let report = error.report(name, text).color(self.colored);
                     let help = flag_for(error)
                         .map(|flag| format!("help: raise the limit with `{flag} N`\n"));
-                    complain(format_args!("{report}\n{}", help.unwrap_or_default()));
+                    self.complain(format_args!("{report}\n{}", help.unwrap_or_default()));
                 }
                 Some(text) => self
                     .error_line(name, format_args!("{}{advice}", error.clone().located_in(text)))?,

@@ -1,10 +1,12 @@
 //! What every example is held to, for its tests to call.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io::Write;
 
 use autumn::{ErrorKind, Options, ParseError, ast};
 
-use super::{Example, Parsed, Reader, on_large_stack, output};
+use super::{Arguments, Example, Parsed, Reader, Streams, on_large_stack, output};
 
 /// A small seeded generator (SplitMix64), so that a failure can be repeated.
 struct Random(u64);
@@ -36,6 +38,20 @@ impl Random {
 }
 
 impl Example {
+    /// Runs the command line, and returns its exit status.
+    pub fn command(
+        &self,
+        words: &[impl Into<OsString> + Clone],
+        stdout: &mut (dyn Write + Send),
+        stderr: &mut (dyn Write + Send),
+    ) -> i32 {
+        let words = [self.name.into()].into_iter().chain(words.iter().cloned().map(Into::into));
+        match Arguments::parse(self.name, words) {
+            Ok(it) => i32::from(!self.run(&it, Streams { stdout, stderr, colored: false })),
+            Err(error) => error.exit_code(),
+        }
+    }
+
     /// Decodes and parses as the command line does, with recovery, and looks at the outcome.
     pub fn inspect<T: Send>(
         &self,
@@ -159,5 +175,22 @@ impl Example {
             }
         }
         assert!(refused > rounds / 10, "the mutations should reach the errors");
+        self.assert_decodes_or_refuses_mutations(rounds);
+    }
+
+    /// An example's own decoder meets broken bytes too, above all where encodings are declared.
+    fn assert_decodes_or_refuses_mutations(&self, rounds: usize) {
+        let Reader::Text { decode, .. } = self.reader else { return };
+        let (mut random, opening) = (Random(2), &self.sample[..self.sample.len().min(100)]);
+        for _ in 0..rounds {
+            let marks: [&[u8]; 4] = [b"", b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+            let body = random.mutate(opening, &[0, 0x1B, b'"', 0x80, 0xC3, 0xD8, 0xE9, 0xFF]);
+            if let Err(fault) = decode("test", [marks[random.below(marks.len())], &body].concat()) {
+                assert!(
+                    fault.line > 0 && fault.column > 0 && !fault.message.is_empty(),
+                    "{fault:?}"
+                );
+            }
+        }
     }
 }

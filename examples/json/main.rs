@@ -1,5 +1,7 @@
 //! Strict JSON (RFC 8259), with recovery.
 
+#[cfg(test)]
+mod command_line_tests;
 #[path = "../common/mod.rs"]
 mod common;
 mod grammar;
