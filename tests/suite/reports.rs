@@ -122,6 +122,8 @@ fn miette_gets_a_short_escaped_line_and_the_true_position() {
     let shown = narrate(&error, &text);
     assert!(shown.len() < 600 && shown.contains("line 2, column 50003"), "{shown}");
     assert!(shown.contains(r"é\u{1b}\u{202e}!é") && !shown.contains('\x1B'), "{shown:?}");
+    // The pointer at the end of a line needs a character to stand under.
+    assert!(narrate(&g::until_mark("ab").unwrap_err(), "ab").contains("line 1: ab \n"));
     for (wrong, place) in [("", "line 1, column 1"), ("日本", "line 1, column 3")] {
         assert!(narrate(&error, wrong).contains(place));
     }

@@ -25,11 +25,14 @@ impl ParseError {
     /// A long line is cut down to the part around the error, and invisible characters are escaped.
     /// The result borrows nothing, so `?` turns it into a `miette::Report`.
     pub fn diagnostic(&self, name: &str, text: &str) -> impl Diagnostic + Send + Sync + use<> {
+        let mut excerpt = Excerpt::new(text, self.span());
+        // `miette` draws no pointer past the last character.
+        excerpt.shown.extend((excerpt.span.start == excerpt.shown.len()).then_some(' '));
         Located {
             message: self.message(),
             rules: innermost_rules(self),
             name: harmless(name),
-            excerpt: Excerpt::new(text, self.span()),
+            excerpt,
         }
     }
 }
