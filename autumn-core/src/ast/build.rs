@@ -114,7 +114,7 @@ impl<Name, T, Leaf: FromStr> ParsedSlot<Name, T, Leaf> {
 
     /// Never compiles. It is here to say why.
     pub fn convert<V: Unchecked<Name>>(&self, value: V) -> Filled<Name, T> {
-        match value.never() {}
+        value.never()
     }
 }
 
@@ -124,7 +124,7 @@ impl<Name, T, Leaf: FromStr> ParsedSlot<Name, T, Leaf> {
     note = "an operand or a left-recursive call cannot be parsed; do that in the rule that matches the text"
 )]
 pub trait Unchecked<Name> {
-    fn never(self) -> Never;
+    fn never<T>(self) -> T;
 }
 
 /// Text, or an option or a list of it.

@@ -75,12 +75,13 @@ fn is_named(field: &str) -> bool {
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (mut pending, mut parts) = (Vec::new(), Vec::new());
+        let indent = "  ".repeat(DEEPEST_INDENT);
         let mut lister = Parts::default();
         let roots = lister.of(|visitor| self.root.visit("", visitor));
         pending.extend(roots.map(|(field, part)| (0, field, part)));
         pending.reverse();
         while let Some((depth, field, part)) = pending.pop() {
-            write!(f, "{:1$}", "", 2 * DEEPEST_INDENT.min(depth))?;
+            f.write_str(&indent[..2 * DEEPEST_INDENT.min(depth)])?;
             if depth > DEEPEST_INDENT {
                 write!(f, "[{depth}] ")?;
             }

@@ -87,8 +87,8 @@ fn for_variants<'m>(
 
 /// Calls `closure(type)` on each field that is `wanted`, with `arguments(field)` after it.
 ///
-/// Fields of one type share a closure. Finding a type's role is what takes rustc's time, and a
-/// large enum has few types among many fields.
+/// Fields of one type share a closure, so that its role is found once: a large enum has few types
+/// among many fields.
 fn for_fields(
     model: &Model,
     wanted: impl Fn(&Field) -> bool,
