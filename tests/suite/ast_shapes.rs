@@ -36,7 +36,7 @@ fn kinds(root: &dyn Node) -> Vec<&'static str> {
 }
 
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(96 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 #[test]
@@ -178,18 +178,21 @@ fn a_deep_tree_is_dropped_through_every_container() {
 
 #[test]
 fn the_stack_that_a_drop_takes_does_not_grow_with_the_size_of_its_frames() {
-    /// Each pair is taken apart by code of its own, which makes one large frame in a debug build.
+    /// Doubles the fields at each step. Many fields make a large frame in a debug build.
     macro_rules! wide {
-        ([] $ty:ty) => {
-            #[derive(Ast)]
-            struct Wide(Option<(Child<Wide>, Option<$ty>)>);
+        ([] $($fields:tt)*) => {
+            #[derive(Ast, Default)]
+            struct Wide(Option<Child<Wide>>, $($fields)*);
         };
-        ([$_step:tt $($steps:tt)*] $ty:ty) => { wide!([$($steps)*] (Option<$ty>, Option<$ty>)); };
+        ([$_step:tt $($steps:tt)*] $($fields:tt)*) => { wide!([$($steps)*] $($fields)* $($fields)*); };
     }
-    wide!([1 2 3 4 5 6 7] u8);
+    wide!([1 2 3 4 5 6 7 8] #[ast(default)] u8,);
 
     on_a_small_stack(|| {
-        let tree = (0..1_000).fold(Wide(None), |inner, _| Wide(Some((inner.into(), None))));
+        let mut tree = Wide::default();
+        for _ in 0..1_000 {
+            tree.0 = Some(std::mem::take(&mut tree).into());
+        }
         assert_eq!(ast::walk(&tree).count(), 1_001);
     });
 }
