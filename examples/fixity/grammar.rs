@@ -105,14 +105,15 @@ grammar! {
         // Tokens
 
         /// As in Haskell, an indented line continues the one before it.
-        skip = ([' ' | '\t' | '\r'] / comment / "\n" &([' ' | '\t' | '\r' | '\n'] / comment))*;
+        skip = ([' ' | '\t'] / comment / continuation)*;
         word = [c if c == '\'' || unicode_ident::is_xid_continue(c)];
 
         /// `-->` is an operator.
-        token comment = "--" "-"* !symbol_character [^ '\n']* / text::block_comment({ "{-" }, { "-}" });
+        token comment = "--" "-"* !symbol_character [^ '\r' | '\n']* / text::block_comment({ "{-" }, { "-}" });
         #[label = "end of line"]
-        token separator = ['\n' | ';'];
-        token junk = ([^ '\n'] / "\n" [' ' | '\t'])*;
+        token separator = ['\r' | '\n' | ';'];
+        token continuation = ['\r' | '\n'] &([' ' | '\t' | '\r' | '\n'] / comment);
+        token junk = ([^ '\r' | '\n'] / continuation)*;
 
         #[label = "a name"]
         token name -> &str = it:$(text::identifier() "'"*) if { !KEYWORDS.contains(&it) } { it };

@@ -52,7 +52,9 @@ fn symbols_are_read_whole() {
 
 #[test]
 fn an_indented_line_continues_its_item() {
-    assert_eq!(groups("a\n\n-- note\n  + b\nc"), ["(a + b)", "c"]);
+    for line_break in ["\n", "\r\n", "\r"] {
+        assert_eq!(groups(&"a\n\n-- note\n  + b\nc".replace('\n', line_break)), ["(a + b)", "c"]);
+    }
     assert_eq!(FIXITY.tree("\n-- nothing\n"), FIXITY.tree(""));
 }
 

@@ -6,7 +6,7 @@ use autumn::Spanned;
 use logos::{Lexer, Logos};
 
 #[derive(Logos)]
-#[logos(skip r"[ \t\r\n]+|//[^\n]*")]
+#[logos(skip r"[ \t\r\n]+|//[^\r\n]*")]
 #[rustfmt::skip]
 pub enum Kind {
     #[token("else")] Else,

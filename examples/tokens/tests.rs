@@ -18,6 +18,7 @@ fn builds_the_tree() {
     assert_eq!(TOKENS.tree(r#"let x = -1 + iffy("a\n") * true;"#), tree);
     assert_eq!(TOKENS.counts(TOKENS.sample)["Branch"], 3);
     assert_eq!(TOKENS.tree("// nothing"), TOKENS.tree(""));
+    assert_eq!(TOKENS.tree("// note\ra;"), TOKENS.tree("a;"));
 }
 
 #[test]
