@@ -99,6 +99,7 @@ grammar! {
         pub rule program -> Vec<u32> = all:statement* "!" { all } / again all:statement* { all };
         pub rule optional = recover("a" "b", [^ 'b']* "b")? "c" "b" statement*;
         pub rule abandoned = recover("a" "b", [_] [_]) "!" / "a" recover("c", [_]) statement;
+        pub rule nested = recover("a" "{" statement* "}", [_] "{" ~ until(statement, "}"));
         pub rule stuck = recover("a", "")* "b";
     }
 }
@@ -140,6 +141,13 @@ fn an_error_that_cannot_be_recovered_ends_the_list() {
     let mut parser = recovering("ax");
     assert!(parser.stuck().is_err());
     assert_eq!(offsets(&parser), [1]);
+}
+
+#[test]
+fn a_fallback_reports_the_errors_after_its_cut() {
+    let mut parser = recovering("b{1;2+;3;}");
+    assert!(parser.nested().is_ok());
+    assert_eq!(offsets(&parser), [0, 6]);
 }
 
 #[test]

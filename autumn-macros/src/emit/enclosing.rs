@@ -163,11 +163,7 @@ impl Emitter<'_> {
         let (done, failed) = (self.label("done"), self.label("failed"));
         let body = followed_by(&self.expr(body, mode, &failed), &quote!(__cx.close_scope(true);));
         // What a fallback expects on its way past an error says nothing about the input.
-        let close = quote!(__cx.close_scope(false););
-        let fallback =
-            self.enclose([&quote!(__cx.open_scope();), &close, &close], fail, |this, failed| {
-                this.expr(fallback, mode, failed)
-            });
+        let fallback = self.quiet(fallback, mode, fail);
         quote!(#done: {
             #save
             __cx.open_scope();
