@@ -245,6 +245,23 @@ impl<K: Clone, V: Clone> Clone for SymbolTable<K, V> {
     }
 }
 
+impl<K, V> SymbolDelta<K, V> {
+    /// Each key that changed, with its new value, or `None` if it was removed.
+    ///
+    /// ```
+    /// use autumn::{State, SymbolTable};
+    ///
+    /// let mut names = SymbolTable::from([("a", 1), ("b", 2)]);
+    /// let before = names.snapshot();
+    /// names.insert("c", 3);
+    /// names.remove("a");
+    /// assert!(names.diff(&before).changes().eq([(&"c", Some(&3)), (&"a", None)]));
+    /// ```
+    pub fn changes(&self) -> impl ExactSizeIterator<Item = (&K, Option<&V>)> {
+        self.changes.iter().map(|(key, value)| (key, value.as_ref()))
+    }
+}
+
 impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for SymbolDelta<K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self.changes.iter().map(|(key, value)| (key, value))).finish()
