@@ -162,7 +162,13 @@ crate::grammar! {
 
         /// After `newline`: the line is indented just as the innermost block is.
         pub rule aligned =
-            depth:depth if { depth.is_le() } else "unexpected indentation" if { depth.is_eq() };
+            depth:depth if { depth.is_le() } else "unexpected indentation"
+            // `dedent` says this too, but a `recover` around a line sees only what fails inside it.
+            if {
+                let columns = line.get().map_or(0, |line| line.indentation.columns);
+                depth.is_eq() || columns == 0 || blocks.iter().rev().any(|block| block.columns == columns)
+            } else "this line goes back to a column where no block was opened"
+            if { depth.is_eq() };
 
         rule on_own_line<T>(item: rule<T>) -> T = aligned value:item newline { value };
 
@@ -174,8 +180,9 @@ crate::grammar! {
         pub rule lines<T>(item: rule<T>) -> Vec<T> =
             first_line items:until(on_own_line(item), eof) { items };
 
-        /// The host may have skipped the first line's indentation already, so all before it counts.
-        rule first_line =
+        /// The start of the input, up to the text of the first line. `lines` begins with it.
+        pub rule first_line =
+            // The host may have skipped that line's indentation already, so all before it counts.
             quiet(newline)
             / &[^ ' ' | '\t' | '\x0C'] start:pos do {
                 let indentation = Indentation { columns: start, characters: start };
