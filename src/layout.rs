@@ -8,13 +8,14 @@ use core::cmp::Ordering;
 pub struct LayoutStyle {
     tab_width: usize,
     comment: Option<&'static str>,
+    continuation: Option<&'static str>,
     strict_tabs: bool,
 }
 
 impl LayoutStyle {
-    /// Tabs stop every 8 columns, and there are no comments.
+    /// Tabs stop every 8 columns, and there are no comments or continuation lines.
     pub const fn new() -> Self {
-        LayoutStyle { tab_width: 8, comment: None, strict_tabs: false }
+        LayoutStyle { tab_width: 8, comment: None, continuation: None, strict_tabs: false }
     }
 
     /// Tabs stop at multiples of `columns`, or of 1 if that is 0.
@@ -29,28 +30,38 @@ impl LayoutStyle {
         LayoutStyle { comment: if start.is_empty() { None } else { Some(start) }, ..self }
     }
 
+    /// A line that ends in `mark`, outside a comment, goes on in the next one.
+    #[must_use]
+    pub const fn continuation(self, mark: &'static str) -> Self {
+        LayoutStyle { continuation: if mark.is_empty() { None } else { Some(mark) }, ..self }
+    }
+
     /// Refuses indentation whose meaning depends on the width of a tab, as Python does.
     #[must_use]
     pub const fn strict_tabs(self) -> Self {
         LayoutStyle { strict_tabs: true, ..self }
     }
 
+    /// Where lines are joined before any text, the first one that is indented counts.
     #[inline]
     fn measure(self, indentation: &str) -> Indentation {
-        indentation.bytes().fold(
-            Indentation::default(),
-            |Indentation { columns, characters }, byte| {
-                let step =
-                    if byte == b'\t' { self.tab_width - columns % self.tab_width } else { 1 };
-                match byte {
-                    b'\x0C' => Indentation::default(),
-                    _ => Indentation {
-                        columns: columns.saturating_add(step),
-                        characters: characters + 1,
-                    },
+        let mut total = Indentation::default();
+        for (offset, character) in indentation.char_indices() {
+            let is_mark = |mark| indentation[offset..].starts_with(mark);
+            let step = match character {
+                ' ' => 1,
+                '\t' => self.tab_width - total.columns % self.tab_width,
+                '\x0C' | '\r' | '\n' => {
+                    total = Indentation::default();
+                    continue;
                 }
-            },
-        )
+                _ if total.columns > 0 && self.continuation.is_some_and(is_mark) => break,
+                _ => 1,
+            };
+            total.columns = total.columns.saturating_add(step);
+            total.characters += 1;
+        }
+        total
     }
 }
 
@@ -114,14 +125,16 @@ crate::grammar! {
                 line.set(Some(Line { start, indentation }));
             };
 
-        token blanks = [' ' | '\t' | '\x0C']*;
+        token blanks = [' ' | '\t' | '\x0C']* (continuation [' ' | '\t' | '\x0C']*)*;
+        token continuation =
+            if { style.continuation.is_some() } text(style.continuation.unwrap_or("")) line_break !eof;
         token line_break = ['\r'] ['\n']? / ['\n'];
         token comment =
             if { style.comment.is_some() } text(style.comment.unwrap_or("")) [^ '\r' | '\n']*;
         #[label = "end of line"]
         token line_end = blanks comment? (line_break / eof);
 
-        /// Spaces, tabs and a comment. Inside `suspended`, line breaks too.
+        /// Spaces, tabs, continuations and a comment. Inside `suspended`, line breaks too.
         pub token space =
             blanks comment? (if { is_suspended.get() } (line_break blanks comment?)*)?;
 
@@ -184,10 +197,8 @@ crate::grammar! {
         pub rule first_line =
             // The host may have skipped that line's indentation already, so all before it counts.
             quiet(newline)
-            / &[^ ' ' | '\t' | '\x0C'] start:pos do {
-                let indentation = Indentation { columns: start, characters: start };
-                line.set(Some(Line { start, indentation }));
-            }
+            / &[^ ' ' | '\t' | '\x0C'] before:custom(|cx| cx.input().get(..cx.position()))
+                do { line.set(Some(Line { start: before.len(), indentation: style.measure(before) })) }
             / "";
     }
 }

@@ -56,6 +56,20 @@ fn wrong_indentation_has_its_own_messages() {
 }
 
 #[test]
+fn a_continuation_joins_two_lines() {
+    let read = |text| outline::file(text, STYLE.continuation("\\")).ok();
+    assert_eq!(read("a \\\n  b\\\r\nc\n d").as_deref(), Some("abc[d]"));
+    assert_eq!(read("a # \\\nb").as_deref(), Some("a b"));
+    assert_eq!(read("\\\na\n  \\\n      b\n\\\n  c\n\\\n\n").as_deref(), Some("a[b c]"));
+    assert_eq!(["a \\ \nb", "a \\\n", "a \\"].map(read), [None, None, None]);
+}
+
+#[test]
+fn a_form_feed_goes_back_to_the_first_column() {
+    assert_eq!(outline(" \x0Ca\n \x0Cb\n\x0C c"), "a b[c]");
+}
+
+#[test]
 fn a_very_long_line_takes_linear_work() {
     let text = format!("a\n{}{}", " ".repeat(100_000), "b ".repeat(100_000));
     let mut parser = outline::Parser::new(&text, STYLE);
