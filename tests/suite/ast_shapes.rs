@@ -73,6 +73,22 @@ fn a_transparent_value_has_the_span_of_its_only_node() {
 }
 
 #[test]
+fn a_transparent_struct_in_a_tuple_keeps_the_names_of_its_fields() {
+    #[derive(Ast)]
+    #[ast(transparent)]
+    struct Header {
+        is_public: bool,
+        base: Class,
+    }
+
+    #[derive(Ast)]
+    struct Interface(Box<Header>);
+
+    let interface = Interface(Box::new(Header { is_public: true, base: class() }));
+    assert_eq!(ast::tree(&interface).to_string(), "Interface is_public=true\n  base: Class\n");
+}
+
+#[test]
 fn a_foreign_type_in_a_tuple_hides_no_node() {
     struct Foreign;
 

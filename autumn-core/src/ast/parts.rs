@@ -36,7 +36,15 @@ impl<'a> Iterator for Parts<'a> {
         loop {
             match self.pending.pop()? {
                 (field, Part::Transparent(value)) => {
-                    self.of(|visitor| value.__fields(&mut |_, part| visitor(field, part)));
+                    // The number of a tuple's field says less than any name inside.
+                    let is_numbered = field.starts_with(char::is_numeric);
+                    let name = |inner: &'static str| match inner.starts_with(char::is_numeric) {
+                        false if is_numbered => inner,
+                        _ => field,
+                    };
+                    self.of(|visitor| {
+                        value.__fields(&mut |inner, part| visitor(name(inner), part))
+                    });
                 }
                 (field, Part::Wrapper(variant)) => {
                     return Some((field, Part::Node(namesake(variant).unwrap_or(variant))));
