@@ -17,7 +17,6 @@ pub struct Import<'a> {
 }
 
 #[derive(Ast)]
-#[expect(clippy::enum_variant_names, reason = "the language names its kinds")]
 pub enum Type<'a> {
     SimpleType(&'a str),
     FunType { parameters: Vec<Type<'a>>, result: Box<Type<'a>> },

@@ -83,7 +83,8 @@ grammar! {
             / it:element => Node::Element(it)
             / "<![CDATA[" text:$((!"]]>" char)*) "]]>" => Node::CData(text)
             / misc
-            / reference(Place::Content);
+            / reference(Place::Content)
+            / "]]>" {? Err("`]]>` cannot be in text; write `]]&gt;`") };
 
         // References
 

@@ -81,6 +81,7 @@ fn says_what_is_wrong_where_it_is() {
     assert_eq!(XML.messages("<a>\n<b></c></a>"), ["2:6: `</c>` does not match `<b>`"]);
     assert_eq!(XML.messages("<a><b/>"), ["1:8: the text ends before `<a>` is closed"]);
     assert_eq!(XML.messages("<a x='1' y='2' x='3'/>"), ["1:16: the attribute `x` is repeated"]);
+    assert_eq!(XML.messages("<a>x]]></a>"), ["1:5: `]]>` cannot be in text; write `]]&gt;`"]);
     assert_eq!(XML.messages("<a>x &nbsp;</a>"), ["1:6: the entity `nbsp` is not declared"]);
 }
 
