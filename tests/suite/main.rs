@@ -2,9 +2,11 @@
 
 mod ast_builders;
 mod ast_shapes;
+mod builders;
 mod composition;
 mod expressions;
 mod failures;
+mod good_guest;
 mod inputs;
 mod left_recursion;
 mod limits;

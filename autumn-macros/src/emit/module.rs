@@ -25,6 +25,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let paths = guests.iter().map(|guest| &guest.path);
     let (impls, rules, word) =
         (target.state_impls(), target.functions(called), target.word_function());
+    let exports = if *climbs { one_module_deeper(exports) } else { exports };
     let mut inner = quote! {
         #impls #word #rules #starts
 
@@ -50,8 +51,9 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     quote! {
         #(#conditions)* #(#public)* #(#others)* #(#docs)* #(#[doc = #doc])* #overview
         #[allow(
-            dead_code, deprecated, non_snake_case, private_bounds, private_interfaces, unreachable_pub,
-            unused_imports, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction
+            dead_code, deprecated, explicit_outlives_requirements, non_snake_case, private_bounds,
+            private_interfaces, unreachable_pub, unused_imports,
+            clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction
         )]
         #visibility mod #name {
             use super::*;

@@ -1,7 +1,8 @@
-//! The guest of the `compose` example, unchanged, as a library of an older edition.
+//! A library of an older edition, with the guest of the `compose` example, unchanged.
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
 #[path = "../../../examples/compose/guest.rs"]
 pub mod guest;
+pub mod manners;
