@@ -97,7 +97,7 @@ mod manual {
         )*};
     }
 
-    pages!(ast composition errors limits migrating state tools tutorial);
+    pages!(ast checks composition errors limits migrating state tools tutorial);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

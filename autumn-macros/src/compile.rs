@@ -1,5 +1,8 @@
 //! The stages of `grammar!`, in order.
 
+#[cfg(test)]
+mod tests;
+
 use proc_macro2::TokenStream;
 
 use crate::analysis::{Analysed, analyse};
@@ -9,14 +12,22 @@ use crate::{check, emit, manual, optimize, resolve, syntax};
 /// Whatever the mistakes, as much as possible is still expanded, so that code which uses the
 /// grammar raises no further errors and editors can still complete names.
 pub(crate) fn compile(tokens: TokenStream) -> TokenStream {
+    let (expansion, Diagnostics { errors, warnings, .. }) = diagnose(tokens);
+    // The expansion repeats errors out of order, and rustc shows the first of each.
+    let errors = errors.iter().map(emit::compile_error);
+    errors.chain(warnings.iter().map(emit::warning)).chain([expansion]).collect()
+}
+
+/// The expansion, and apart from it what is wrong.
+pub(crate) fn diagnose(tokens: TokenStream) -> (TokenStream, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
-    let mut output = match syntax::parse(tokens, &mut diagnostics) {
-        Ok(grammar) => expand(grammar, &mut diagnostics),
-        Err(error) => emit::compile_error(&error),
-    };
-    output.extend(diagnostics.errors.iter().map(emit::compile_error));
-    output.extend(diagnostics.warnings.iter().map(emit::warning));
-    output
+    match syntax::parse(tokens, &mut diagnostics) {
+        Ok(grammar) => (expand(grammar, &mut diagnostics), diagnostics),
+        Err(error) => {
+            diagnostics.report(error);
+            (TokenStream::new(), diagnostics)
+        }
+    }
 }
 
 fn expand(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -> TokenStream {

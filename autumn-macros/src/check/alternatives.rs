@@ -12,7 +12,7 @@ use crate::ir::{Count, Expr, Kind, RuleId};
 /// work on a long list of them linear.
 const MOST_RIVALS: usize = 32;
 
-/// How many calls deep to look for the left-recursive one.
+/// How many calls deep to look for what an alternative starts with.
 const REACH: usize = 32;
 
 pub(super) fn find_hidden(analysed: Analysed, id: RuleId, found: &mut Vec<Finding>) {
@@ -39,12 +39,12 @@ fn in_choice<'a>(
     alternatives: &'a [Expr],
     hidden: &mut Vec<(&'a Expr, String)>,
 ) {
-    let mut earlier: Vec<(ByteSet, &Expr)> = Vec::new();
+    let mut earlier: Vec<(Start, &Expr)> = Vec::new();
     for (index, alternative) in alternatives.iter().enumerate() {
-        let viable = analysed.facts(alternative).viable();
+        let start = Start::of(analysed, alternative);
         let rivals = earlier.iter().enumerate().rev();
         let rival = rivals
-            .filter(|(_, (other, _))| !(viable & *other).is_empty())
+            .filter(|(_, (other, _))| start.agrees_with(other))
             .take(MOST_RIVALS)
             .find(|(_, (_, other))| hiding::hides(analysed, other, &[alternative]));
         if let Some((place, (_, rival))) = rival {
@@ -66,7 +66,35 @@ fn in_choice<'a>(
             hidden.push((next, message));
             return;
         }
-        earlier.push((viable, alternative));
+        earlier.push((start, alternative));
+    }
+}
+
+/// Enough of an alternative to tell quickly that most others are no rivals.
+struct Start<'a> {
+    next: ByteSet,
+    text: &'a [u8],
+}
+
+impl<'a> Start<'a> {
+    fn of(analysed: Analysed<'a>, alternative: &'a Expr) -> Self {
+        let front = |expr: &&'a Expr| match &expr.kind {
+            Kind::Sequence(sequence) => sequence.items.first().map(|item| &item.expr),
+            Kind::Skipping { body, .. } | Kind::Slice { body, .. } => Some(&**body),
+            Kind::Call { .. } => hiding::called_body(analysed, expr),
+            _ => None,
+        };
+        let text = match std::iter::successors(Some(alternative), front).take(REACH).last() {
+            Some(Expr { kind: Kind::Literal(literal), .. }) => &literal.bytes[..],
+            _ => &[],
+        };
+        Start { next: analysed.facts(alternative).viable(), text }
+    }
+
+    fn agrees_with(&self, other: &Start) -> bool {
+        let shared = self.text.len().min(other.text.len());
+        !(self.next & other.next).is_empty()
+            && self.text[..shared].eq_ignore_ascii_case(&other.text[..shared])
     }
 }
 

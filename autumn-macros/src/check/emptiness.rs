@@ -60,9 +60,9 @@ impl<'a> Emptiness<'a> {
             },
             Kind::Until { end, .. } => of(end),
             Kind::Ahead(body) => {
-                let facts = self.analysed.facts(body);
-                // A guest, for one, may well be asking for more input.
-                if facts.viable() == ByteSet::ALL { of(body) } else { facts.viable() }
+                let viable = self.analysed.facts(body).viable();
+                // What may start with any byte is opaque, and may ask for just what follows it.
+                if (ByteSet::BYTES - viable).is_empty() { of(body) } else { viable }
             }
             Kind::Not(body) => ByteSet::ALL - self.analysed.facts(body).viable(),
             Kind::Slice { body, .. }

@@ -10,6 +10,8 @@ mod foresight;
 mod hiding;
 mod left_recursion;
 mod repetitions;
+#[cfg(test)]
+mod tests;
 mod usage;
 
 use std::collections::HashMap;

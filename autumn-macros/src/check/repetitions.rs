@@ -5,7 +5,7 @@ use proc_macro2::Span;
 use super::emptiness::Emptiness;
 use super::{Finding, called_name, hiding};
 use crate::analysis::{Analysed, ByteSet};
-use crate::diagnostic::{Diagnostics, Lint};
+use crate::diagnostic::{Diagnostics, Error, Lint};
 use crate::ir::{Count, Expr, Kind, Repeat, Rule};
 use crate::syntax::LevelKind;
 
@@ -16,18 +16,16 @@ pub(super) fn refuse_empty(emptiness: &Emptiness, rule: &Rule, diagnostics: &mut
     let analysed = emptiness.analysed;
     let can_stall = |items: &[&Expr], next| emptiness.can_stall(items, next, &rule.signature);
     rule.body.visit(&mut |expr| match &expr.kind {
-        Kind::Repeat(repeat) if repeat.max.is_none() => {
-            if can_stall(&expr.children(), ByteSet::ALL) {
-                let separated = repeat.separator.is_some();
-                let (span, message) = endless(analysed, rule, &repeat.item, expr.span, separated);
-                diagnostics.error(span, message);
-            }
+        Kind::Repeat(repeat)
+            if repeat.max.is_none() && can_stall(&expr.children(), ByteSet::ALL) =>
+        {
+            let separated = repeat.separator.is_some();
+            diagnostics.report(endless(analysed, rule, &repeat.item, expr.span, separated));
         }
-        Kind::Until { item, end } => {
-            if can_stall(&[item], ByteSet::ALL - analysed.facts(end).viable()) {
-                let (span, message) = endless(analysed, rule, item, item.span, false);
-                diagnostics.error(span, message);
-            }
+        Kind::Until { item, end }
+            if can_stall(&[item], ByteSet::ALL - analysed.facts(end).viable()) =>
+        {
+            diagnostics.report(endless(analysed, rule, item, item.span, false));
         }
         Kind::Precedence(levels) => {
             let levels = levels.iter().filter(|it| matches!(it.kind, LevelKind::Prefix { .. }));
@@ -46,14 +44,8 @@ pub(super) fn refuse_empty(emptiness: &Emptiness, rule: &Rule, diagnostics: &mut
     });
 }
 
-/// Where the fault lies when `item`, repeated at `span` in `rule`, can match nothing.
-fn endless(
-    analysed: Analysed,
-    rule: &Rule,
-    item: &Expr,
-    span: Span,
-    separated: bool,
-) -> (Span, String) {
+/// The error for when `item`, repeated at `span` in `rule`, can match nothing.
+fn endless(analysed: Analysed, rule: &Rule, item: &Expr, span: Span, separated: bool) -> Error {
     let too = if separated { ", and so can the separator" } else { "" };
     let is_optional = match &item.kind {
         Kind::Repeat(inner) => inner.min == Count::Fixed(0),
@@ -68,10 +60,13 @@ fn endless(
         let name = &rule.signature.name;
         let message =
             format!("`{name}` repeats this argument, which can match nothing{too}; {advice}");
-        return (analysed.grammar[argument].body.span, message);
+        return Error::new(analysed.grammar[argument].body.span, message);
     }
     let what = called_name(analysed, item).unwrap_or_else(|| "what is repeated here".to_owned());
-    (span, format!("{what} can match nothing{too}, so the repetition would never end; {advice}"))
+    Error::new(
+        span,
+        format!("{what} can match nothing{too}, so the repetition would never end; {advice}"),
+    )
 }
 
 pub(super) fn find_greedy(analysed: Analysed, rule: &Rule, found: &mut Vec<Finding>) {

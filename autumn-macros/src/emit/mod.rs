@@ -97,9 +97,8 @@ pub(crate) fn compile_error(Error { span, message }: &Error) -> TokenStream {
 /// grammar's module, which allows that.
 pub(crate) fn warning(Warning { lint, span, message, conditions }: &Warning) -> TokenStream {
     let (declared, used) = (format_ident!("{}", lint.name()), Ident::new(lint.name(), *span));
-    let note = format!(
-        "{message}\n(if it is meant, write `#[allow({declared})]` on the item or the grammar)"
-    );
+    let note =
+        format!("{message}\n`#[allow({declared})]` on the item or the grammar silences this");
     quote! {
         #(#conditions)*
         const _: () = {

@@ -40,7 +40,8 @@ impl Target<'_> {
             let doc =
                 docs.is_empty().then(|| format!("The state `{}`.", name_of(name))).into_iter();
             let visibility = if state.public { quote!(pub) } else { quote!(pub(crate)) };
-            quote!(#(#docs)* #(#[doc = #doc])* #visibility #name: #ty,)
+            let others = &state.attributes.others;
+            quote!(#(#others)* #(#docs)* #(#[doc = #doc])* #visibility #name: #ty,)
         });
         let (count, marker) = (declarations.states.len(), self.marker());
         let parameter_types = declarations.parameters.iter().map(|(_, ty)| ty);

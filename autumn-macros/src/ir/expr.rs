@@ -171,7 +171,7 @@ pub(crate) struct Hook {
     /// Bindings, and the rule's value parameters.
     pub locals: Vec<(String, Usage)>,
     /// It has been reported, so the code is kept from rustc.
-    pub mistake: Option<Error>,
+    pub mistake: Option<Box<Error>>,
 }
 
 impl PartialEq for Hook {

@@ -58,7 +58,7 @@ impl Lowering<'_, '_> {
             guest_states: Vec::new(),
             parameters: Vec::new(),
             locals: Vec::new(),
-            mistake,
+            mistake: mistake.map(Box::new),
         };
         for mention in &code.mentions {
             let (name, span) = (&mention.name, mention.span);
@@ -69,6 +69,8 @@ impl Lowering<'_, '_> {
                 self.outermost_mentioned = self.outermost_mentioned.min(index);
                 hook.locals.push((name.clone(), mention.usage));
             } else if let Some(state) = find(states, name, span) {
+                let broken = declarations.states[state.0].broken.clone();
+                hook.mistake = hook.mistake.or(broken.map(Box::new));
                 add_once(&mut hook.states, state);
             } else if let Some(parameter) = find(parameters, name, span) {
                 add_once(&mut hook.parameters, parameter);

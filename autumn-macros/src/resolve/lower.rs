@@ -23,6 +23,8 @@ pub(super) struct Lowering<'r, 'a> {
     /// The outermost of them that was mentioned since this was last reset.
     pub outermost_mentioned: usize,
     pub in_operator: bool,
+    /// The first `@` outside an operator. Any more are part of the same mistake.
+    pub stray_operand: Option<proc_macro2::Span>,
 }
 
 pub(super) fn body(
@@ -41,6 +43,7 @@ pub(super) fn body(
         scope: Vec::new(),
         outermost_mentioned: usize::MAX,
         in_operator: false,
+        stray_operand: None,
     };
     for (name, _) in signature.value_parameters() {
         lowering.bind(name);
@@ -156,7 +159,8 @@ impl Lowering<'_, '_> {
                 Kind::Operand { rule: self.id, floor: crate::ir::Floor::Level(0) }
             }
             ExprKind::Operand => {
-                return refuse("`@` is an operand, and belongs in an operator of `precedence`");
+                let message = "`@` is an operand, and belongs in an operator of `precedence`";
+                return Err(Error::new(*self.stray_operand.get_or_insert(expr.span), message));
             }
             ExprKind::Invalid(error) => return Err(error.clone()),
         })

@@ -48,8 +48,9 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
     }
     resolver.lower_pending();
     // A rule that nothing calls is still checked.
-    for index in 0..sources.len() {
-        if !resolver.instances.keys().any(|(source, _)| *source == index) {
+    for (index, source) in sources.iter().enumerate() {
+        let is_instantiated = || resolver.instances.keys().any(|(source, _)| *source == index);
+        if source.signature.takes_expressions() && !is_instantiated() {
             resolver.open_instance(index);
             resolver.lower_pending();
         }
@@ -151,7 +152,11 @@ fn remove_duplicate_rules(rules: &mut Vec<syntax::Rule>, diagnostics: &mut Diagn
         let is_new = names.insert((name_of(name), is_skip));
         if !is_new {
             let what = if is_skip { "a `skip`".into() } else { format!("a rule named `{name}`") };
-            let message = format!("there is already {what}; join the two with `/`");
+            let advice = match signature.attributes.conditions[..] {
+                [] => "",
+                _ => ", and start each with `if { cfg!(..) }`: `#[cfg]` cannot choose between them",
+            };
+            let message = format!("there is already {what}; join the two with `/`{advice}");
             diagnostics.error(name.span(), message);
         }
         is_new

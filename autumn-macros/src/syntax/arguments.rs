@@ -6,7 +6,7 @@ use quote::ToTokens;
 use super::cursor::Cursor;
 use super::expression::BodyParser;
 use super::rust::{Code, name_of};
-use super::{Argument, Builtin, ExprKind, ParameterKind, RuleKind, Signature};
+use super::{Argument, Builtin, ExprKind, ParameterKind, Signature};
 use crate::diagnostic::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,8 +68,7 @@ impl BodyParser<'_> {
         }
         let text = name_of(&name);
         let is_parameter = self.current.parameters.iter().any(|p| name_of(&p.name) == text);
-        let mut rules = self.signatures.iter().filter(|rule| rule.kind != RuleKind::Skip);
-        let rule = rules.find(|rule| name_of(&rule.name) == text);
+        let rule = self.signatures.get(&text);
         let builtin = Builtin::ALL.into_iter().find(|(_, word, _)| *word == text);
         match (rule, builtin) {
             _ if is_parameter => {

@@ -1,5 +1,6 @@
 //! Parsing expressions. Loosest first: choice, sequence, binding, prefix and suffix operators.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -17,7 +18,8 @@ use crate::diagnostic::{Error, Result, did_you_mean};
 const DEEPEST: usize = 64;
 
 pub(super) struct BodyParser<'a> {
-    pub(super) signatures: &'a [Rc<Signature>],
+    /// The rules that can be called, by name.
+    pub(super) signatures: &'a HashMap<String, Rc<Signature>>,
     pub(super) current: &'a Signature,
     depth: usize,
 }
@@ -27,7 +29,7 @@ fn code(group: &Group) -> Code {
 }
 
 impl<'a> BodyParser<'a> {
-    pub fn new(signatures: &'a [Rc<Signature>], current: &'a Signature) -> Self {
+    pub fn new(signatures: &'a HashMap<String, Rc<Signature>>, current: &'a Signature) -> Self {
         BodyParser { signatures, current, depth: 0 }
     }
 
@@ -185,7 +187,7 @@ impl<'a> BodyParser<'a> {
             return false;
         }
         // A rule of that name, followed by an action.
-        !self.signatures.iter().any(|signature| signature.name == "precedence")
+        !self.signatures.contains_key("precedence")
             || group.stream().into_iter().any(|token| token.to_string() == "atom")
     }
 

@@ -8,13 +8,14 @@ use quote::quote;
 
 use super::cursor::Cursor;
 use super::expression::BodyParser;
-use super::rust::Code;
+use super::rust::{Code, name_of};
 use super::types::{parse_type, with_input_lifetime, with_lifetime};
 use super::{
     Attributes, Declarations, Grammar, Guest, Input, ParameterKind, Rule, RuleKind, Signature,
     State, pattern, signature,
 };
 use crate::diagnostic::{Diagnostics, Error, Result, did_you_mean};
+use crate::emit::compile_error;
 
 /// The tokens are the path of the `autumn` crate in brackets, then what the user wrote.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<Grammar> {
@@ -39,7 +40,9 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Resul
 
     // Whether parentheses are arguments depends on the rule called, so bodies are read last.
     let Items { declarations, rules, .. } = items;
-    let signatures: Vec<_> = rules.iter().map(|(signature, _)| Rc::clone(signature)).collect();
+    // Of two with one name, the first counts.
+    let named = rules.iter().rev().filter(|(signature, _)| signature.kind != RuleKind::Skip);
+    let signatures = named.map(|(it, _)| (name_of(&it.name), Rc::clone(it))).collect();
     let rules = rules.into_iter().map(|(signature, mut body)| Rule {
         body: BodyParser::new(&signatures, &signature).body(&mut body),
         signature,
@@ -239,12 +242,16 @@ impl Items<'_> {
 
     fn state(&mut self, cursor: &mut Cursor, attributes: Attributes, public: bool) -> Result<()> {
         let name = cursor.name("the name of a state")?;
-        cursor.punct(":", "`:` and the state's type")?;
-        let ty = with_input_lifetime(parse_type(cursor, |cursor| cursor.is_punct(0, "="))?);
-        let initial = (cursor.eat_punct("=") && !cursor.at_end())
+        let written = cursor
+            .punct(":", "`:` and the state's type")
+            .and_then(|_| parse_type(cursor, |cursor| cursor.is_punct(0, "=")));
+        let (krate, broken) = (&self.declarations.krate, written.clone().err());
+        let ty = written.map_or_else(|_| quote!(#krate::InertState<()>), with_input_lifetime);
+        let initial = (broken.is_none() && cursor.eat_punct("=") && !cursor.at_end())
             .then(|| Code::new(cursor.clone().rest(), cursor.span()));
-        self.declarations.states.push(State { attributes, public, name, ty, initial });
-        Ok(())
+        let outcome = broken.clone().map_or(Ok(()), Err);
+        self.declarations.states.push(State { attributes, public, name, ty, initial, broken });
+        outcome
     }
 
     fn word(&mut self, cursor: &mut Cursor, keyword: &Ident) -> Result<()> {
@@ -280,9 +287,13 @@ impl Items<'_> {
         let (lifetimes, type_arguments): (Vec<_>, Vec<_>) =
             generics.into_iter().partition(|argument| argument.to_string().starts_with('\''));
         let arguments = match cursor.eat_group(Delimiter::Parenthesis) {
-            Some(group) => Cursor::inside(&group).list(super::arguments::value)?,
-            None => Vec::new(),
+            Some(group) => Cursor::inside(&group).list(super::arguments::value),
+            None => Ok(Vec::new()),
         };
+        let arguments = arguments.unwrap_or_else(|error| {
+            self.diagnostics.report(error.clone());
+            vec![Code::new(compile_error(&error), error.span)]
+        });
         if cursor.eat_word("as") {
             name = cursor.name("the name of a guest")?;
         }

@@ -84,6 +84,8 @@ pub(crate) struct State {
     pub name: Ident,
     pub ty: TokenStream,
     pub initial: Option<Code>,
+    /// Its type could not be read, so hooks that mention it cannot be judged.
+    pub broken: Option<Error>,
 }
 
 impl State {

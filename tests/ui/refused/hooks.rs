@@ -1,0 +1,29 @@
+autumn::grammar! {
+    grammar types for str {
+        state depth: CopyState<u8>;
+
+        rule times(count: usize) = "a"*<{ count }>;
+        rule digit -> u8 = "1" { 1 };
+
+        pub rule action -> u8 = "a" { "one" };
+        pub rule guard = if { depth.get() };
+        pub rule effect = do { depth.set("deep") };
+        pub rule fallible -> u8 = "a" {? 1 };
+        pub rule argument = times("two");
+        pub rule alternatives -> u8 = digit / $("a");
+        pub rule no_action -> u8 = "a" "b";
+        pub rule repeated -> u8 = digit*;
+        pub rule discarded = n:digit { n.no_such_method() };
+        pub rule pattern = [Some(_)];
+        pub rule unbound -> u8 = digit { n };
+    }
+}
+
+autumn::grammar! {
+    grammar states for str {
+        pub state names: Vec<u8>;
+        pub rule start = do { names.push(1) } "a" / "b";
+    }
+}
+
+fn main() {}
