@@ -178,9 +178,18 @@ impl Target<'_> {
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let (fields, marker) = (self.names.fields(!0), self.marker());
         let all = quote!(<#fields as __rt::Part<Self>>);
+        // Spelled out state by state, so that rustc points at a type that is no state.
+        let [snapshot, delta] = ["Snapshot", "Delta"].map(|shape| {
+            let states = self.names.declarations.states.iter().enumerate();
+            states.fold(quote!(()), |rest, (index, state)| {
+                let (ty, span) = (&state.ty, at(state.name.span()));
+                let shape = format_ident!("{shape}", span = span);
+                quote_spanned!(span=> (<__rt::Field<#ty, #index> as __rt::Shape<#own>>::#shape, #rest))
+            })
+        });
         quote! {
-            pub struct __Snapshot<#parameters>(<#fields as __rt::Shape<#own>>::Snapshot, #marker) #bounds;
-            pub struct __Delta<#parameters>(<#fields as __rt::Shape<#own>>::Delta, #marker) #bounds;
+            pub struct __Snapshot<#parameters>(#snapshot, #marker) #bounds;
+            pub struct __Delta<#parameters>(#delta, #marker) #bounds;
 
             impl<#parameters> __rt::Shape<Self> for #own #bounds {
                 type Snapshot = __Snapshot<#arguments>;
