@@ -1,6 +1,7 @@
 //! Autumn beside its peers. `docs/performance.md` has the method and the figures.
 
 mod json;
+mod scaling;
 mod timing;
 
 use std::path::PathBuf;
@@ -10,7 +11,7 @@ const USAGE: &str = "usage: autumn-benches [--data FOLDER] [--rounds N] [--once 
 
 type Suite = fn(&Settings);
 
-const SUITES: &[(&str, Suite)] = &[("json", json::run)];
+const SUITES: &[(&str, Suite)] = &[("json", json::run), ("json-libraries", json::run_libraries), ("scaling", scaling::run)];
 
 pub struct Settings {
     data: Option<PathBuf>,

@@ -74,3 +74,13 @@ impl Results {
         }
     }
 }
+
+/// Prints what a stray character at the end of `text` costs. `parses` drops its tree, as a parse
+/// that fails has to.
+pub fn time_late_error(settings: &Settings, title: &str, text: &str, parses: fn(&str) -> bool) {
+    let broken = format!("{text}`");
+    assert!(parses(text) && !parses(&broken));
+    let contenders = [text, &broken].map(|text| Contender::new(title, move || parses(text)));
+    let ratio = race(settings, contenders.into()).ratio(1, 0);
+    println!("\n{title} with an error at its end takes {ratio:.2} times as long.");
+}

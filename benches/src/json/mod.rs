@@ -8,7 +8,7 @@ mod value;
 pub use value::Json;
 
 use crate::Settings;
-use crate::timing::{Contender, race};
+use crate::timing::{Contender, race, time_late_error};
 
 const FILES: [(&str, fn() -> String); 3] = [
     ("canada", generate::numbers),
@@ -22,10 +22,21 @@ pub fn inputs(settings: &Settings) -> impl Iterator<Item = (String, String)> {
 }
 
 pub fn run(settings: &Settings) {
+    compare(settings, &[]);
+    for (name, text) in inputs(settings) {
+        time_late_error(settings, &name, &text, |text| grammar::plain::value(text).map(drop).is_ok());
+    }
+}
+
+pub fn run_libraries(settings: &Settings) {
+    compare(settings, peers::LIBRARIES);
+}
+
+fn compare(settings: &Settings, libraries: &[(&str, peers::ParseFn)]) {
     let autumn: peers::ParseFn = |text| grammar::plain::value(text).map_err(|it| it.to_string());
     for (name, text) in inputs(settings) {
         let parsers = [("hand-written", peers::HAND_WRITTEN), ("Autumn", autumn)];
-        let parsers = parsers.iter().chain(peers::LIBRARIES);
+        let parsers = parsers.iter().chain(libraries);
         let expected = peers::HAND_WRITTEN(&text).expect("the input is JSON");
         let contenders = parsers.map(|&(parser, parse)| {
             assert!(parse(&text).as_ref() == Ok(&expected), "{parser} differs on {name}");
