@@ -1,6 +1,7 @@
 //! Autumn beside its peers. `docs/performance.md` has the method and the figures.
 
 mod json;
+mod languages;
 mod scaling;
 mod timing;
 
@@ -11,7 +12,7 @@ const USAGE: &str = "usage: autumn-benches [--data FOLDER] [--rounds N] [--once 
 
 type Suite = fn(&Settings);
 
-const SUITES: &[(&str, Suite)] = &[("json", json::run), ("json-libraries", json::run_libraries), ("scaling", scaling::run)];
+const SUITES: &[(&str, Suite)] = &[("json", json::run), ("json-libraries", json::run_libraries), ("xml", languages::xml::run), ("c", languages::c::run), ("python", languages::python::run), ("scaling", scaling::run)];
 
 pub struct Settings {
     data: Option<PathBuf>,
@@ -19,6 +20,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Fewer rounds, for peers that take seconds.
+    pub fn slow(&self) -> Settings {
+        Settings { data: self.data.clone(), rounds: self.rounds.div_ceil(5) }
+    }
+
     /// The title and text of a file in the data folder, or of a generated stand-in.
     pub fn input(&self, file: &str, generate: impl FnOnce() -> String) -> (String, String) {
         match self.data.as_ref().and_then(|folder| std::fs::read_to_string(folder.join(file)).ok())

@@ -1,0 +1,57 @@
+//! C, beside `gcc -fsyntax-only` and `lang-c`.
+
+#[allow(dead_code)]
+#[path = "../../../examples/c/ast.rs"]
+mod ast;
+#[path = "../../../examples/c/grammar.rs"]
+mod grammar;
+
+use std::process::Command;
+
+use grammar::c::translation_unit;
+use lang_c::ast::ExternalDeclaration;
+use lang_c::driver::{Config, parse_preprocessed};
+
+use crate::Settings;
+use crate::timing::{Contender, race, time_late_error};
+
+fn typedefs(count: usize) -> String {
+    let declarations = (0..count).map(|n| format!("typedef int type{n};\n"));
+    let uses = (0..count).map(|n| format!("type{n} f{n}(type{n} x) {{ type{n} *y = &x; return (type{n}) -*y + {n}; }}\n"));
+    declarations.chain(uses).collect()
+}
+
+/// `lang-c` does not take attributes on statements.
+fn patched(text: &str) -> String {
+    text.replace("__attribute__((fallthrough))", "")
+}
+
+pub fn run(settings: &Settings) {
+    let (name, text) = settings.input("sqlite3.i", || typedefs(30_000));
+    let (config, patched) = (Config::with_gcc(), patched(&text));
+    let peer = || parse_preprocessed(&config, patched.clone()).map_err(|it| it.to_string()).unwrap();
+    let is_function = |it: &ExternalDeclaration| matches!(it, ExternalDeclaration::FunctionDefinition(_));
+    let functions = peer().unit.0.iter().filter(|it| is_function(&it.node)).count();
+    assert_eq!(super::count(&translation_unit(&text).unwrap(), &["FunctionDefinition"]), functions);
+
+    let file = std::env::temp_dir().join(format!("autumn-bench-{}.i", std::process::id()));
+    std::fs::write(&file, &text).unwrap();
+    let gcc = || assert!(Command::new("gcc").args(["-fsyntax-only", "-w"]).arg(&file).status().unwrap().success());
+    let contenders = vec![
+        Contender::new("gcc", gcc),
+        Contender::new("lang-c", peer),
+        Contender::new("Autumn", || translation_unit(&text)),
+    ];
+    let results = race(&settings.slow(), contenders);
+    std::fs::remove_file(&file).unwrap();
+    results.print_speeds(&name, text.len());
+    println!("\nAutumn is {:.1} times as fast as lang-c.", results.ratio(1, 2));
+    time_late_error(settings, &name, &text, |text| translation_unit(text).is_ok());
+
+    let contenders = [10_000, 100_000].map(|count| {
+        let text = typedefs(count);
+        Contender::new("typedefs", move || assert!(translation_unit(&text).is_ok()))
+    });
+    let ratio = race(&settings.slow(), contenders.into()).ratio(1, 0);
+    println!("\n100,000 typedefs and their uses take {ratio:.1} times as long as 10,000.");
+}
