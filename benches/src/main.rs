@@ -12,7 +12,14 @@ const USAGE: &str = "usage: autumn-benches [--data FOLDER] [--rounds N] [--once 
 
 type Suite = fn(&Settings);
 
-const SUITES: &[(&str, Suite)] = &[("json", json::run), ("json-libraries", json::run_libraries), ("xml", languages::xml::run), ("c", languages::c::run), ("python", languages::python::run), ("scaling", scaling::run)];
+const SUITES: &[(&str, Suite)] = &[
+    ("json", json::run),
+    ("json-libraries", json::run_libraries),
+    ("xml", languages::xml::run),
+    ("c", languages::c::run),
+    ("python", languages::python::run),
+    ("scaling", scaling::run),
+];
 
 pub struct Settings {
     data: Option<PathBuf>,

@@ -24,7 +24,9 @@ pub fn inputs(settings: &Settings) -> impl Iterator<Item = (String, String)> {
 pub fn run(settings: &Settings) {
     compare(settings, &[]);
     for (name, text) in inputs(settings) {
-        time_late_error(settings, &name, &text, |text| grammar::plain::value(text).map(drop).is_ok());
+        time_late_error(settings, &name, &text, |text| {
+            grammar::plain::value(text).map(drop).is_ok()
+        });
     }
 }
 

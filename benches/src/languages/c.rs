@@ -17,7 +17,9 @@ use crate::timing::{Contender, race, time_late_error};
 
 fn typedefs(count: usize) -> String {
     let declarations = (0..count).map(|n| format!("typedef int type{n};\n"));
-    let uses = (0..count).map(|n| format!("type{n} f{n}(type{n} x) {{ type{n} *y = &x; return (type{n}) -*y + {n}; }}\n"));
+    let uses = (0..count).map(|n| {
+        format!("type{n} f{n}(type{n} x) {{ type{n} *y = &x; return (type{n}) -*y + {n}; }}\n")
+    });
     declarations.chain(uses).collect()
 }
 
@@ -29,14 +31,25 @@ fn patched(text: &str) -> String {
 pub fn run(settings: &Settings) {
     let (name, text) = settings.input("sqlite3.i", || typedefs(30_000));
     let (config, patched) = (Config::with_gcc(), patched(&text));
-    let peer = || parse_preprocessed(&config, patched.clone()).map_err(|it| it.to_string()).unwrap();
-    let is_function = |it: &ExternalDeclaration| matches!(it, ExternalDeclaration::FunctionDefinition(_));
+    let peer =
+        || parse_preprocessed(&config, patched.clone()).map_err(|it| it.to_string()).unwrap();
+    let is_function =
+        |it: &ExternalDeclaration| matches!(it, ExternalDeclaration::FunctionDefinition(_));
     let functions = peer().unit.0.iter().filter(|it| is_function(&it.node)).count();
     assert_eq!(super::count(&translation_unit(&text).unwrap(), &["FunctionDefinition"]), functions);
 
     let file = std::env::temp_dir().join(format!("autumn-bench-{}.i", std::process::id()));
     std::fs::write(&file, &text).unwrap();
-    let gcc = || assert!(Command::new("gcc").args(["-fsyntax-only", "-w"]).arg(&file).status().unwrap().success());
+    let gcc = || {
+        assert!(
+            Command::new("gcc")
+                .args(["-fsyntax-only", "-w"])
+                .arg(&file)
+                .status()
+                .unwrap()
+                .success()
+        )
+    };
     let contenders = vec![
         Contender::new("gcc", gcc),
         Contender::new("lang-c", peer),

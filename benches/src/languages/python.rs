@@ -51,7 +51,8 @@ fn time_each<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T) -> f64 {
 
 pub fn run(settings: &Settings) {
     let mut python = Command::new("python3");
-    let mut python = python.args(["-c", CPYTHON]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut python =
+        python.args(["-c", CPYTHON]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut requests = python.stdin.take().unwrap();
     let mut lines = BufReader::new(python.stdout.take().unwrap()).lines().map(Result::unwrap);
 
@@ -73,7 +74,10 @@ pub fn run(settings: &Settings) {
     ];
     let results = race(&settings.slow(), contenders);
     python.wait().unwrap();
-    results.print_speeds(&format!("{} files of Python", texts.len()), texts.iter().map(String::len).sum());
+    results.print_speeds(
+        &format!("{} files of Python", texts.len()),
+        texts.iter().map(String::len).sum(),
+    );
     println!("\nAutumn is {:.2} times as fast as Ruff.", results.ratio(1, 2));
 
     let longest = texts.iter().max_by_key(|text| text.lines().count()).unwrap();

@@ -12,7 +12,11 @@ use crate::Settings;
 use crate::timing::{Contender, race, time_late_error};
 
 fn generate() -> String {
-    let entry = |n| format!("  <type id=\"t{n}\">\n    <comment xml:lang=\"de\">Größe {n}</comment>\n  </type>\n");
+    let entry = |n| {
+        format!(
+            "  <type id=\"t{n}\">\n    <comment xml:lang=\"de\">Größe {n}</comment>\n  </type>\n"
+        )
+    };
     format!("<types>\n{}</types>\n", (0..30_000).map(entry).collect::<String>())
 }
 
@@ -25,7 +29,8 @@ pub fn run(settings: &Settings) {
     let elements = peer().descendants().filter(roxmltree::Node::is_element).count();
     assert_eq!(super::count(&document(&text).unwrap(), &["Element"]), elements);
 
-    let contenders = vec![Contender::new("roxmltree", peer), Contender::new("Autumn", || document(&text))];
+    let contenders =
+        vec![Contender::new("roxmltree", peer), Contender::new("Autumn", || document(&text))];
     race(settings, contenders).print_speeds(&name, text.len());
     time_late_error(settings, &name, &text, |text| document(text).is_ok());
 }
