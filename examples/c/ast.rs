@@ -1,5 +1,8 @@
 //! The tree. Names and literals borrow the text as it was written.
 
+// A variant's name is its node's kind, which is printed without the enum's.
+#![allow(clippy::enum_variant_names)]
+
 use autumn::Ast;
 use autumn::ast::Child;
 

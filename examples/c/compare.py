@@ -3,7 +3,7 @@
 
   compare.py cases             the programs in samples/*.txt, against their stated verdicts
   compare.py sqlite [FILE]     sqlite3.c, by default that of the libsqlite3-sys crate
-  compare.py headers [DIR...]  each header that gcc accepts alone, by default on its search path
+  compare.py headers [PATH...] each header that gcc accepts alone, by default on its search path
 
 The example is built in release mode, unless $C_EXAMPLE names a binary. $CC replaces gcc, and
 $CFLAGS is passed to it.
@@ -116,7 +116,7 @@ def main():
         return int(not compare_cases(example))
     if command == "sqlite":
         return int(not compare_files(example, paths or [fetch_sqlite()]))
-    headers = {header for folder in paths or search_path() for header in folder.rglob("*.h")}
+    headers = {it for path in paths or search_path() for it in (path.rglob("*.h") if path.is_dir() else [path])}
     return int(not compare_files(example, sorted(headers)))
 
 

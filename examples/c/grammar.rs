@@ -191,7 +191,7 @@ grammar! {
             { Attributes(all.into_iter().flatten().collect()) };
 
         rule standard_attributes -> Vec<Option<Attribute<'input>>> =
-            &(open_bracket open_bracket) it:brackets(brackets(attribute? ++ ",")) { it };
+            quiet(&(open_bracket open_bracket)) it:brackets(brackets(attribute? ++ ",")) { it };
 
         rule attribute -> Attribute<'input> =
             namespace:(it:any_word "::" { it })? name:any_word
@@ -354,8 +354,8 @@ grammar! {
         #[label = "an expression"]
         rule unary -> Expression<'input> = precedence {
             prefix  { !measured_type operator:prefix_operator ~ operand:@ => Expression::Unary }
-            postfix { array:@ &open_bracket index:brackets(expression) => Expression::Index
-                    / callee:@ &"(" arguments:parens(assignment ** ",") => Expression::Call
+            postfix { array:@ quiet(&open_bracket) index:brackets(expression) => Expression::Index
+                    / callee:@ quiet(&"(") arguments:parens(assignment ** ",") => Expression::Call
                     / object:@ quiet(!"..." ".") ~ member:identifier => Expression::Dot
                     / pointer:@ quiet("->") ~ member:identifier => Expression::Arrow
                     / operand:@ quiet("++") => Expression::PostIncrement(operand)
@@ -369,6 +369,7 @@ grammar! {
                     / built_in }
         };
 
+        /// One rule, so that the type is read once. A cast's operand takes all postfix operators.
         rule cast_or_compound_literal -> Expression<'input> =
             "(" name:type_name ~ ")"
             it:(  items:initializer_list => Expression::CompoundLiteral { of: name }
@@ -393,14 +394,16 @@ grammar! {
             / "__builtin_has_attribute" ~ "(" subject:type_or(assignment) "," attribute:attribute ")"
               => Expression::HasAttribute;
 
+        /// A measured type stands among the atoms, but binds as a prefix operator does.
         rule no_postfix = !(open_bracket / "(" / "." !".." / "->" / "++" / "--");
 
         rule association -> Association<'input> =
             of:("default" { None } / it:type_name { Some(it) }) ":" value:assignment => Association;
 
         rule literal -> Expression<'input> =
-              text:floating => Expression::Floating(text)
-            / text:integer => Expression::Integer(text)
+              text:quiet(floating) => Expression::Floating(text)
+            / text:quiet(integer) => Expression::Integer(text)
+            / text:any_number if { false } else "`{text}` is no valid number" => Expression::Integer(text)
             / text:character => Expression::Character(text)
             / parts:strings => Expression::String(parts);
 
@@ -512,6 +515,7 @@ grammar! {
              / digit+ "e"i exponent)
             imaginary? floating_suffix? imaginary? end_of_number);
 
+        token any_number -> &str = $("."? digit (any_word / digit / ".")*);
         token long = "ll" / "LL" / "l"i;
         token imaginary = "i"i / "j"i;
         token exponent = ['+' | '-']? digit+;
@@ -525,22 +529,23 @@ grammar! {
 
         #[label = "a string"]
         token string -> &str = $(("u8" / ['u' | 'U' | 'L'])? (
-              "\"" quiet([^ '"' | '\\' | '\n']+ / escape)* "\""
+              "\"" quiet([^ '"' | '\\' | '\r' | '\n']+ / escape)* "\""
             / "R\"" mark:$([^ '(' | ')' | '\\' | ' ' | '\n']*<0..=16>) "(" until([_], ")" text(mark) "\"")));
 
-        token character -> &str = $(['u' | 'U' | 'L']? "'" quiet([^ '\'' | '\\' | '\n'] / escape)+ "'");
+        token character -> &str = $(['u' | 'U' | 'L']? "'" quiet([^ '\'' | '\\' | '\r' | '\n'] / escape)+ "'");
 
         token escape = "\\" ("x" hex_digit / "u" hex_digit*<4> / "U" hex_digit*<8> / [^ 'x' | 'u' | 'U' | '\n']);
 
         // What is skipped
 
-        skip = (blank+ / "\n" blank* directive? / comment)*;
+        skip = (blank+ / ['\r' | '\n'] blank* directive? / comment)*;
 
-        token blank = [' ' | '\t' | '\r' | '\x0B' | '\x0C'];
-        token comment = "//" [^ '\n']* / "/*" (!"*/" [_])* "*/";
+        token blank = [' ' | '\t' | '\x0B' | '\x0C'];
+        token comment = "//" rest_of_line / "/*" ~ quiet((!"*/" [_])*) "*/";
 
         /// A line marker, or a directive that the preprocessor passes on.
-        token directive = "#" blank* (digit / "line" blank / "pragma" !any_word / "ident" blank) [^ '\n']*;
+        token directive = "#" blank* (digit / "line" blank / "pragma" !any_word / "ident" blank) rest_of_line;
+        token rest_of_line = [^ '\r' | '\n']*;
     }
 }
 

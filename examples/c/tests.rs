@@ -90,6 +90,7 @@ fn passes_over_what_the_preprocessor_leaves() {
     let marked = "# 0 \"a.c\"\n#pragma once\nint\n# 7 \"b.h\" 1 3 4\n  #pragma x(')\n#line 3\nx;\n#ident \"c\"";
     assert_eq!(C.tree(marked), C.tree("int x;"));
     assert_eq!(C.tree(format!("  {marked}")), C.tree("int x;"));
+    assert_eq!(C.tree(format!("// a\n{marked}").replace('\n', "\r")), C.tree("int x;"));
     assert_eq!(C.tree(""), "TranslationUnit\n");
 }
 
@@ -99,6 +100,9 @@ fn says_what_is_wrong_where_it_is() {
         ("size_t n;", "1:1: `size_t` is not a type here"),
         ("typedef int T; int a = T;", "1:24: `T` is a type here"),
         ("int a = 1 +;", "1:12: expected an expression, found \";\""),
+        ("int a = 08;", "1:9: `08` is no valid number"),
+        ("int a; /* b", "1:12: expected \"*/\", found end of input"),
+        ("int f() { return 1 }", "1:20: expected \",\", \";\" or an operator, found \"}\""),
         ("int f() { a + b = c; }", "1:17: the left side cannot be assigned to"),
         ("#include <a.h>", "1:1: this directive is for the preprocessor: run `gcc -E` first"),
     ];
@@ -191,6 +195,14 @@ fn chains_are_not_nesting() {
         let text = in_function(&[before, &link.repeat(10_000), after].concat());
         C.assert_takes_long_input(&text, (kind, 10_000), "}");
     }
+}
+
+#[test]
+fn remembers_many_typedefs() {
+    let declare = (0..5_000).map(|n| format!("typedef int t{n};"));
+    let hide_and_use = (0..5_000).map(|n| format!("void f(int t{n}) {{ t{n} * a; }} t{n} * a;"));
+    let counts = C.counts(declare.chain(hide_and_use).collect::<String>());
+    assert_eq!((counts["Binary"], counts["TypedefName"]), (5_000, 5_000));
 }
 
 #[test]
