@@ -8,8 +8,9 @@ use crate::analysis::{Analysed, ByteSet};
 use crate::diagnostic::Lint;
 use crate::ir::{Count, Expr, Kind, RuleId};
 
-/// How many of the earlier alternatives that start alike are compared with each one. It keeps the
-/// work on a long list of them linear.
+/// How far back to look for alternatives that start alike, and how many of those to compare. This
+/// keeps the work on a long list linear.
+const FURTHEST_RIVAL: usize = 512;
 const MOST_RIVALS: usize = 32;
 
 /// How many calls deep to look for what an alternative starts with.
@@ -42,7 +43,7 @@ fn in_choice<'a>(
     let mut earlier: Vec<(Start, &Expr)> = Vec::new();
     for (index, alternative) in alternatives.iter().enumerate() {
         let start = Start::of(analysed, alternative);
-        let rivals = earlier.iter().enumerate().rev();
+        let rivals = earlier.iter().enumerate().rev().take(FURTHEST_RIVAL);
         let rival = rivals
             .filter(|(_, (other, _))| start.agrees_with(other))
             .take(MOST_RIVALS)
