@@ -54,6 +54,7 @@ pub enum Stmt<'a> {
 #[derive(Ast)]
 #[ast(transparent)]
 pub struct Function<'a> {
+    #[ast(default)]
     pub decorator_list: Vec<Expr<'a>>,
     pub name: &'a str,
     pub args: Arguments<'a>,
@@ -82,6 +83,7 @@ pub struct Loop<'a> {
 #[derive(Ast)]
 #[ast(transparent)]
 pub struct Attempt<'a> {
+    #[ast(default)]
     pub body: Block<'a>,
     pub handlers: Vec<ExceptHandler<'a>>,
     pub orelse: Block<'a>,
@@ -127,6 +129,7 @@ pub struct Arg<'a> {
 
 #[derive(Ast)]
 #[rustfmt::skip]
+#[expect(clippy::enum_variant_names, reason = "these are CPython's names")]
 pub enum Expr<'a> {
     BoolOp { op: BoolOperator, values: Vec<Expr<'a>> },
     NamedExpr { target: Child<Expr<'a>>, value: Child<Expr<'a>> },

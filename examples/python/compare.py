@@ -149,6 +149,7 @@ def main():
     parser.add_argument("paths", nargs="*", type=pathlib.Path, help="default: the standard library")
     parser.add_argument("--program", type=pathlib.Path, default="target/release/examples/python")
     parser.add_argument("--each", type=int, default=3, help="deletions for each file")
+    parser.add_argument("--largest", type=int, default=sys.maxsize, help="leave out files of more bytes")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     if sys.version_info[:2] != (3, 11):
@@ -162,6 +163,7 @@ def main():
     for root in options.paths or [pathlib.Path(sysconfig.get_path("stdlib"))]:
         found = sorted(root.rglob("*.py")) if root.is_dir() else [root]
         paths += (path for path in found if "site-packages" not in path.relative_to(root).parts)
+    paths = [path for path in paths if path.stat().st_size <= options.largest]
     cases = modes[options.mode](paths, options)
     sys.exit(1 if compare(options.program.resolve(), cases) else 0)
 

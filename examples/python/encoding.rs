@@ -2,6 +2,8 @@
 
 use autumn::{Source, grammar};
 use encoding_rs::Encoding;
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+use oem_cp::code_table_type::TableType;
 
 use crate::common::Unreadable;
 
@@ -21,8 +23,11 @@ grammar! {
 
 enum Codec {
     Utf8,
+    /// The same under another name, such as `utf8`, which Python refuses after a byte-order mark.
+    Utf8Alias,
     /// Each byte up to this one is the character of that number.
     Identity(u8),
+    Dos(&'static TableType),
     Other(&'static Encoding),
 }
 
@@ -36,8 +41,8 @@ impl Codec {
             |base| name.strip_prefix(base).is_some_and(|it| it.is_empty() || it.starts_with('-'));
         let plain = name.replace('-', "");
         let label = match plain.as_str() {
-            "utf8" | "u8" | "utf" | "cp65001" => return Some(Codec::Utf8),
             _ if is("utf-8") => return Some(Codec::Utf8),
+            "utf8" | "u8" | "utf" | "cp65001" => return Some(Codec::Utf8Alias),
             "latin1" | "latin" | "l1" | "iso88591" | "8859" | "cp819" => {
                 return Some(Codec::Identity(0xFF));
             }
@@ -45,7 +50,6 @@ impl Codec {
                 return Some(Codec::Identity(0xFF));
             }
             "ascii" | "usascii" | "us" | "646" => return Some(Codec::Identity(0x7F)),
-            "cp874" => "windows-874",
             "cp932" => "shift_jis",
             "cp936" => "gbk",
             "cp949" | "euckr" => "euc-kr",
@@ -57,6 +61,10 @@ impl Codec {
             "maccyrillic" => "x-mac-cyrillic",
             other => other,
         };
+        let page = plain.strip_prefix("cp").and_then(|number| number.parse().ok());
+        if let Some(table) = page.and_then(|page| DECODING_TABLE_CP_MAP.get(&page)) {
+            return Some(Codec::Dos(table));
+        }
         let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
         let encoding = find(label).or_else(|| find(&name));
         encoding
@@ -85,6 +93,12 @@ fn decode_as_declared(name: &str, bytes: Vec<u8>) -> Result<Source, Unreadable> 
     };
     let before = |offset| String::from_utf8_lossy(&bytes[..offset]);
     let refuse = |message| Err(fault_after(&before(parser.position - declared.len()), message));
+    let invalid_after =
+        |text: &str| fault_after(text, format!("this is not valid in `{declared}`"));
+    let bytewise = |character: &dyn Fn(u8) -> Option<char>| {
+        let text: String = bytes.iter().copied().map_while(character).collect();
+        if text.chars().count() == bytes.len() { Ok(text) } else { Err(invalid_after(&text)) }
+    };
     let text = match Codec::named(&declared) {
         None => {
             return refuse(format!(
@@ -94,21 +108,17 @@ fn decode_as_declared(name: &str, bytes: Vec<u8>) -> Result<Source, Unreadable> 
         Some(Codec::Utf8) => return Ok(Source::from_bytes(name, bytes)?),
         Some(_) if bytes.starts_with(b"\xEF\xBB\xBF") => {
             return refuse(format!(
-                "the file declares `{declared}`, but has the byte-order mark of UTF-8"
+                "the file declares `{declared}`, but after a byte-order mark it must be `utf-8`"
             ));
         }
-        Some(Codec::Identity(last)) => match bytes.iter().position(|&byte| byte > last) {
-            Some(offset) => {
-                let message = format!("0x{:02X} is not valid in `{declared}`", bytes[offset]);
-                return Err(fault_after(&before(offset), message));
-            }
-            None => bytes.iter().copied().map(char::from).collect(),
-        },
+        Some(Codec::Utf8Alias) => return Ok(Source::from_bytes(name, bytes)?),
+        Some(Codec::Identity(last)) => bytewise(&|byte| (byte <= last).then_some(byte.into()))?,
+        Some(Codec::Dos(table)) => bytewise(&|byte| table.decode_char_checked(byte))?,
         Some(Codec::Other(encoding)) => match encoding.decode_without_bom_handling(&bytes) {
             (text, false) => text.into_owned(),
             (text, true) => {
                 let valid = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-                return Err(fault_after(valid, format!("this is not valid in `{declared}`")));
+                return Err(invalid_after(valid));
             }
         },
     };
@@ -116,6 +126,6 @@ fn decode_as_declared(name: &str, bytes: Vec<u8>) -> Result<Source, Unreadable> 
 }
 
 fn fault_after(text: &str, message: String) -> Unreadable {
-    let column = 1 + text.chars().rev().take_while(|&c| c != '\n').count();
+    let column = 1 + text.chars().rev().take_while(|c| !matches!(c, '\n' | '\u{FEFF}')).count();
     Unreadable { line: 1 + text.matches('\n').count(), column, message }
 }

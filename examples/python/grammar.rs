@@ -63,7 +63,7 @@ grammar! {
             / "with" items:with_items body:block => Stmt::With
             / "async" "with" items:with_items body:block => Stmt::AsyncWith
             / try_statement
-            / &("@" / "def" / "async" / "class") it:definition { it }
+            / definition
             / "match" subject:tuple_of(element) if { !subject.is_starred() }
                 ":" cases:layout::block(case) => Stmt::Match
             / simple_statements;
@@ -95,8 +95,7 @@ grammar! {
             / "try" body:block finalbody:clause("finally", block)
                 { Stmt::Try(Box::new(Attempt { body, handlers: vec![], orelse: vec![], finalbody })) };
         rule handled(except: rule<ExceptHandler<'input>>) -> Attempt<'input> =
-            handlers:except+ orelse:clause("else", block)? finalbody:clause("finally", block)?
-            => Attempt { body: Block::new() };
+            handlers:except+ orelse:clause("else", block)? finalbody:clause("finally", block)? => Attempt;
         rule handler -> ExceptHandler<'input> =
             class:expression? name:(if { class.is_some() } "as" it:name { it })? body:block => ExceptHandler;
 
@@ -119,8 +118,7 @@ grammar! {
 
         rule function -> Function<'input> =
             "def" name:name args:parens(parameters(annotated(expression), annotated(star_expression), ")"))
-            returns:after("->", expression)? body:block
-            => Function { decorator_list: Vec::<Expr>::new() };
+            returns:after("->", expression)? body:block => Function;
 
         rule parameters(one: rule<Arg<'input>>, variadic: rule<Arg<'input>>, end: rule) -> Arguments<'input> =
             first:with_default(one, end)*
@@ -448,6 +446,7 @@ grammar! {
         // An f-string ends where any string would, and only then are its fields read. So is a field's
         // expression: first its extent, then its meaning.
 
+        #[label = "a field or a doubled brace"]
         token f_string(raw: bool) -> Expr<'input> =
             parts:(f_text(raw) / doubled_brace / field(format_spec(raw, field(format_spec(raw, too_deep)))))*
             (quiet(eof) / expected("a field or a doubled brace"))

@@ -111,10 +111,12 @@ fn follows_a_coding_declaration() {
     assert_eq!(read(b"# -*- coding: Latin_1 -*-\n\xE9\x80"), "é\u{80}");
     assert_eq!(read(b"#!python\r\n# vim: fileencoding=koi8-r\r\n\xC1"), "\u{430}");
     assert_eq!(read(b"\xEF\xBB\xBF# coding=utf-8-unix\n\xC3\xA9"), "é");
+    assert_eq!(read(b"# coding: cp437\n\x82"), "é");
+    assert_eq!(read(b"# coding: utf8\n\xC3\xA9"), "é");
     assert_eq!(read(b"a\n# coding: latin-1\n\xE9"), "3:1");
     assert_eq!(read(b"# coding: ascii\na\xE9"), "2:2");
     assert_eq!(read(b"\n# coding: leaf"), "2:11");
-    assert_eq!(read(b"\xEF\xBB\xBF# coding: latin-1").get(..2), Some("1:"));
+    assert_eq!(read(b"\xEF\xBB\xBF# coding: utf8"), "1:11");
     assert_eq!(read(b"a\n# \0"), "2:3");
 }
 
