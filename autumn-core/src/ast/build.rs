@@ -55,6 +55,12 @@ impl<Name, T> Slot<Name, T> {
         Filled(T::from_binding(value), PhantomData)
     }
 
+    /// For a value that has no type of its own, such as `None`.
+    #[inline(always)]
+    pub fn exactly(&self, value: T) -> Filled<Name, T> {
+        Filled(value, PhantomData)
+    }
+
     #[inline(always)]
     pub fn convert<V, How>(&self, value: V) -> Filled<Name, T>
     where

@@ -178,25 +178,30 @@ impl<R: Holds<G>, G: Grammar, P: Part<G>> Part<R> for Own<G, P> {
 }
 
 /// Some of the grammars of a parse, with all their states.
-pub struct Grammars<const ALL: bool, const BUT: u32>;
+pub struct Grammars<const ANY: bool, const ALL: bool, const BUT: u32>;
 
 /// Every state of the parse: what a guest must assume that a host's rule touches.
-pub type Everything = Grammars<true, 0>;
+pub type Everything = Grammars<true, true, 0>;
 
 /// What the guests of the grammar with this id may touch: all but its own states and the root's.
-pub type Guests<const ID: u32> = Grammars<false, ID>;
+/// It is nothing unless `ANY`, so that calling rules which only read costs no snapshot.
+pub type Guests<const ID: u32, const ANY: bool> = Grammars<ANY, false, ID>;
 
-impl<R: Roster, const ALL: bool, const BUT: u32> Shape<R> for Grammars<ALL, BUT> {
+impl<R: Roster, const ANY: bool, const ALL: bool, const BUT: u32> Shape<R> for Grammars<ANY, ALL, BUT> {
     type Snapshot = R::Snapshot;
     type Delta = R::Delta;
 }
 
-impl<R: Roster, const ALL: bool, const BUT: u32> Part<R> for Grammars<ALL, BUT> {
+impl<R: Roster, const ANY: bool, const ALL: bool, const BUT: u32> Part<R> for Grammars<ANY, ALL, BUT> {
     hot! {
         fn snapshot(roster: &R) -> R::Snapshot {
-            roster.snapshot(0, |place, id| ALL || (place > 0 && id != BUT))
+            roster.snapshot(0, |place, id| ALL || (ANY && place > 0 && id != BUT))
         }
-        fn restore(roster: &mut R, snapshot: &R::Snapshot) { roster.restore(snapshot) }
+        fn restore(roster: &mut R, snapshot: &R::Snapshot) {
+            if ANY {
+                roster.restore(snapshot);
+            }
+        }
         fn diff(roster: &R, since: &R::Snapshot) -> R::Delta { roster.diff(since) }
         fn merge(roster: &mut R, delta: &R::Delta) { roster.merge(delta) }
         fn same(roster: &R, snapshot: &R::Snapshot) -> bool { roster.same(snapshot) }

@@ -163,12 +163,15 @@ impl Analysed<'_> {
             Kind::Fail(Some(body)) => of(body).then(Facts::FAIL),
             Kind::Call { rule, .. } | Kind::Operand { rule, .. } => self.analysis[*rule],
             Kind::Parameter { argument, .. } => Facts { builds: true, ..self.analysis[*argument] },
-            Kind::GuestCall { .. } => {
+            Kind::GuestCall { guest, rule, .. } => {
+                let mut known = self.grammar.guest_rules.iter();
+                let index = known.position(|it| (it.0, &it.1) == (*guest, rule)).unwrap_or(usize::MAX);
                 let arguments = expr.children().into_iter().map(of).fold(Facts::NEVER, Facts::or);
                 let touches = arguments.touches | StateSet::GUESTS;
-                Facts { touches, ..Facts::opaque(arguments.writes | StateSet::GUESTS) }
+                Facts { touches, ..Facts::opaque(arguments.writes | StateSet::written_by_guest_rule(index)) }
             }
-            Kind::Custom { .. } | Kind::Unknown => Facts::opaque(StateSet::EVERYTHING),
+            Kind::Custom { .. } => Facts::opaque(StateSet::EVERYTHING),
+            Kind::Unknown => Facts::opaque(StateSet::FOREIGN),
             Kind::Skipping { body, skip } => {
                 let skip = self.analysis[*skip];
                 of(body).then(Facts { writes: skip.writes | StateSet::TRAIL, ..skip })
@@ -300,10 +303,8 @@ fn scoped_facts(state: &StateRef, mut facts: Facts) -> Facts {
     match state {
         StateRef::Own(index) => {
             facts.touches.own |= 1 << index;
-            if !facts.writes.everything {
-                facts.writes.own &= !(1 << index);
-                facts.dirty.own &= !(1 << index);
-            }
+            facts.writes.own &= !(1 << index);
+            facts.dirty.own &= !(1 << index);
         }
         StateRef::Guest(_) => facts.touches.guests = true,
     }

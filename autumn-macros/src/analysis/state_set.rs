@@ -10,6 +10,9 @@ pub(crate) struct StateSet {
     pub own: u128,
     /// The states of its guests.
     pub guests: bool,
+    /// The same, but only if one of these rules of theirs writes any, which rustc will know. A bit
+    /// for each of [`Grammar::guest_rules`](crate::ir::Grammar::guest_rules).
+    pub guest_rules: u64,
     /// Every state of the parse, those of unknown hosts too.
     pub everything: bool,
     /// The note of what was skipped last, and the log of recovered errors.
@@ -17,10 +20,18 @@ pub(crate) struct StateSet {
 }
 
 impl StateSet {
-    pub const NONE: StateSet = StateSet { own: 0, guests: false, everything: false, trail: false };
+    pub const NONE: StateSet = StateSet { own: 0, guests: false, guest_rules: 0, everything: false, trail: false };
     pub const TRAIL: StateSet = StateSet { trail: true, ..Self::NONE };
     pub const GUESTS: StateSet = StateSet { guests: true, ..Self::TRAIL };
     pub const EVERYTHING: StateSet = StateSet { own: !0, everything: true, ..Self::GUESTS };
+
+    /// What an argument from an unknown host may touch. The host adds what it really does.
+    pub const FOREIGN: StateSet = StateSet { everything: true, ..Self::TRAIL };
+
+    pub fn written_by_guest_rule(index: usize) -> StateSet {
+        let bit = u32::try_from(index).ok().and_then(|index| 1_u64.checked_shl(index));
+        bit.map_or(Self::GUESTS, |guest_rules| StateSet { guest_rules, ..Self::TRAIL })
+    }
 
     pub fn mentioned_by(hook: &Hook) -> StateSet {
         StateSet {
@@ -31,7 +42,7 @@ impl StateSet {
     }
 
     pub fn has_states(self) -> bool {
-        self.own != 0 || self.guests
+        self.own != 0 || self.guests || self.guest_rules != 0 || self.everything
     }
 }
 
@@ -42,6 +53,7 @@ impl BitOr for StateSet {
         StateSet {
             own: self.own | other.own,
             guests: self.guests | other.guests,
+            guest_rules: self.guest_rules | other.guest_rules,
             everything: self.everything | other.everything,
             trail: self.trail | other.trail,
         }

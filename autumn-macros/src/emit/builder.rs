@@ -19,11 +19,17 @@ fn variable(hook: &Hook) -> Option<Ident> {
     hook.code.as_ident().filter(|_| !hook.locals.is_empty())
 }
 
+/// Whether a field's value takes its type from the field, and so cannot be converted.
+fn needs_type(hook: &Hook) -> bool {
+    let code = hook.code.tokens.to_string().replace(' ', "");
+    ["None", "Vec::new()", "vec![]", "Default::default()"].contains(&code.as_str())
+}
+
 /// A seed is moved only when nothing can fail any more, so it is never parsed.
 fn is_unchecked(hook: &Hook, sequence: &Sequence) -> bool {
     let binder = variable(hook)
         .and_then(|name| sequence.items.iter().rfind(|item| item.names().any(|it| *it == name)));
-    sequence.duty == Duty::Wrap || binder.is_some_and(|item| item.carries_seed)
+    needs_type(hook) || sequence.duty == Duty::Wrap || binder.is_some_and(|item| item.carries_seed)
 }
 
 /// Whether the value bound to `name` can be left unbuilt unless its field is parsed.
@@ -89,6 +95,11 @@ impl Emitter<'_> {
 
         let mut fields = Vec::new();
         for (field, hook) in &builder.fields {
+            if needs_type(hook) {
+                let code = &hook.code.tokens;
+                fields.push(quote_spanned!(at(field.span())=> #form_name.#field.exactly(#code)));
+                continue;
+            }
             let value = variable(hook).inspect(|name| {
                 ending.mentioned.insert(name_of(name));
             });

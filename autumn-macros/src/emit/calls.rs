@@ -208,8 +208,8 @@ impl Emitter<'_> {
                 }
             }
         }
-        let (Arguments { before, values }, module) = (passed, Names::guest(guest));
-        let call = quote_spanned!(at(rule.span())=> #module::__autumn::public_rules::#rule(__cx, __pos, #(#values),*));
+        let (Arguments { before, values }, module) = (passed, Names::guest_rule(guest, rule));
+        let call = quote_spanned!(at(rule.span())=> #module::call(__cx, __pos, #(#values),*));
         let result = advance(&call, mode, rule.span(), fail);
         quote!({ #before #result })
     }

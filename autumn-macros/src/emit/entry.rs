@@ -81,15 +81,23 @@ impl Target<'_> {
                 },
             }));
         }
-        let head = self.head(&signature.name, &generics, &declared, &self.output(function));
+        let head = self.head(&format_ident!("call"), &generics, &declared, &self.output(function));
+        let (name, writes) = (&signature.name, self.analysed.analysis[rule].writes);
+        let (writes_own, writes_guests) = (writes.own != 0, self.names.writes_guests(writes));
         let is_open = signature.visibility.to_string() == "pub";
         let visibility = if is_open { quote!(pub) } else { quote!(pub(crate)) };
         let (conditions, call) =
             (&signature.attributes.conditions, self.outside_call(rule, passed));
         quote! {
             #(#conditions)*
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            #visibility #head { #call }
+            #visibility mod #name {
+                use self::super::super::*;
+
+                pub const WRITES: bool = #writes_own || #writes_guests;
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub #head { #call }
+            }
         }
     }
 

@@ -30,7 +30,6 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
         #impls #word #rules #starts
 
         pub mod public_rules {
-            use self::super::*;
             #exports
         }
     };

@@ -70,6 +70,7 @@ impl Generics {
 
 pub(super) struct Names<'a> {
     pub declarations: &'a Declarations,
+    guest_rules: &'a [(usize, Ident)],
     /// The runtime's hidden module.
     pub rt: TokenStream,
     pub input: TokenStream,
@@ -108,6 +109,7 @@ impl<'a> Names<'a> {
         Names {
             own: quote!(__Own<#arguments>),
             context: quote!(__rt::Context<'input, #input, __R, __TRACK>),
+            guest_rules: &grammar.guest_rules,
             declarations,
             rt,
             input,
@@ -148,11 +150,26 @@ impl<'a> Names<'a> {
             return quote!(__rt::Everything);
         }
         let (own, fields, id) = (&self.own, self.fields(states.own), self.declarations.id);
-        match (states.own, states.guests) {
+        let writes = self.writes_guests(states);
+        match (states.own, states.guests || states.guest_rules != 0) {
             (0, false) => quote!(()),
-            (0, true) => quote!(__rt::Guests<#id>),
+            (0, true) => quote!(__rt::Guests<#id, { #writes }>),
             (_, false) => quote!(__rt::Own<#own, #fields>),
-            (_, true) => quote!((__rt::Own<#own, #fields>, __rt::Guests<#id>)),
+            (_, true) => quote!((__rt::Own<#own, #fields>, __rt::Guests<#id, { #writes }>)),
         }
+    }
+
+    /// The module through which a guest's rule is called.
+    pub fn guest_rule(guest: usize, rule: &Ident) -> TokenStream {
+        let module = Self::guest(guest);
+        quote!(#module::__autumn::public_rules::#rule)
+    }
+
+    /// A constant expression for whether a set has the states of guests in it.
+    pub fn writes_guests(&self, states: StateSet) -> TokenStream {
+        let rules = self.guest_rules.iter().take(u64::BITS as usize).enumerate();
+        let rules = rules.filter(|(index, _)| !states.guests && states.guest_rules >> index & 1 == 1);
+        let (surely, rules) = (states.guests, rules.map(|(_, (guest, rule))| Self::guest_rule(*guest, rule)));
+        quote!(#surely #(|| #rules::WRITES)*)
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct Grammar {
     pub declarations: Declarations,
     pub rules: Vec<Rule>,
     pub skip: Option<RuleId>,
+    /// The rules of guests that it calls, each with the index of its guest.
+    pub guest_rules: Vec<(usize, proc_macro2::Ident)>,
 }
 
 pub(crate) struct Rule {

@@ -29,6 +29,8 @@ pub(super) fn small_rules(Analysed { grammar, analysis }: Analysed, nests: &[boo
             let inlined = |id: RuleId| weights[id.0];
             weight += match expr.kind {
                 Kind::Sequence(_) | Kind::Lent { .. } => 0,
+                // The guest may have inlined any amount into its rule.
+                Kind::GuestCall { .. } => MOST_WEIGHT / 2,
                 _ => expr.callee().and_then(inlined).unwrap_or(1),
             };
         });

@@ -160,6 +160,9 @@ impl Lowering<'_, '_> {
         arguments: &[syntax::Argument],
     ) -> Result<Kind> {
         let guest = self.guest(guest)?;
+        if !self.resolver.guest_rules.contains(&(guest, rule.clone())) {
+            self.resolver.guest_rules.push((guest, rule.clone()));
+        }
         let arguments = arguments.iter().map(|argument| self.argument(argument)).collect();
         Ok(self.skipping(Kind::GuestCall { guest, rule: rule.clone(), arguments }, rule.span()))
     }

@@ -34,6 +34,7 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
         arguments: Vec::new(),
         pending: Vec::new(),
         skip: None,
+        guest_rules: Vec::new(),
         diagnostics,
     };
     for (index, source) in sources.iter().enumerate() {
@@ -55,8 +56,8 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
             resolver.lower_pending();
         }
     }
-    let Resolver { rules, skip, .. } = resolver;
-    Grammar { declarations, rules, skip }
+    let Resolver { rules, skip, guest_rules, .. } = resolver;
+    Grammar { declarations, rules, skip, guest_rules }
 }
 
 struct Resolver<'a> {
@@ -69,6 +70,7 @@ struct Resolver<'a> {
     /// Instances whose bodies are yet to be lowered, with their sources and arguments.
     pending: Vec<(RuleId, usize, Vec<RuleId>)>,
     skip: Option<RuleId>,
+    guest_rules: Vec<(usize, Ident)>,
     diagnostics: &'a mut Diagnostics,
 }
 
