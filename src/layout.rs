@@ -43,6 +43,15 @@ impl LayoutStyle {
     }
 
     /// Where lines are joined before any text, the first one that is indented counts.
+    /// Whether a character surely starts neither space nor a comment. Nearly all do not, and asking
+    /// this first saves trying each kind of space in turn.
+    #[inline]
+    fn is_text(&self, character: char) -> bool {
+        let starts =
+            |mark: Option<&str>| mark.is_some_and(|it| it.as_bytes()[0] == character as u8);
+        character.is_ascii_graphic() && !starts(self.comment) && !starts(self.continuation)
+    }
+
     #[inline]
     fn measure(self, indentation: &str) -> Indentation {
         let mut total = Indentation::default();
@@ -118,7 +127,12 @@ crate::grammar! {
 
         // Moving to the next line is this grammar's skipping, which keeps it out of spans. Only the
         // empty literals below set it off.
-        skip = (blanks comment? line_break)*
+        skip =
+            ['\n'] spaces:$([' ']*) &[c if style.is_text(c)] start:pos do {
+                let indentation = Indentation { columns: spaces.len(), characters: spaces.len() };
+                line.set(Some(Line { start, indentation }));
+            }
+            / (blanks comment? line_break)*
             indentation:$(blanks) last:(comment? eof)? start:pos
             do {
                 let indentation = style.measure(if last.is_some() { "" } else { indentation });
@@ -135,7 +149,9 @@ crate::grammar! {
         token line_end = blanks comment? (line_break / eof);
 
         /// Spaces, tabs, continuations and a comment. Inside `suspended`, line breaks too.
-        pub token space =
+        pub token space = [' ']? (&[c if style.is_text(c)] / other_space);
+        #[inline(never)]
+        token other_space =
             blanks comment? (if { is_suspended.get() } (line_break blanks comment?)*)?;
 
         /// `inner`, with line breaks as `space`. Leave the closing bracket outside, so that a line
@@ -146,7 +162,7 @@ crate::grammar! {
         /// The end of a line or of the input, up to the text of the next line. It also matches
         /// there, so a line that a block has ended already needs no other.
         pub rule newline = here:pos if { line.get().is_some_and(|line| line.start == here) }
-            / quiet(&line_end) ""
+            / quiet(&(['\n'] / line_end)) ""
             / expected("end of line");
 
         /// How the line that starts here is indented against the innermost block.

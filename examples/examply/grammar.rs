@@ -110,7 +110,7 @@ grammar! {
             / "this" => Expr::This
             / "super" arguments:arguments => Expr::SuperCall
             / "{" parameters:lambda_head? body:lambda_body*<1> "}" => Expr::Lambda
-            / name:type_name arguments:arguments => Expr::CtorCall { body: Vec::<Declaration>::new() }
+            / name:type_name arguments:arguments => Expr::CtorCall { body: Vec::new() }
             / function_call
             / identifier;
 

@@ -343,7 +343,7 @@ grammar! {
             it:brackets(tuple_of(index)) { if it.is_starred() { Expr::Tuple { elts: vec![it] } } else { it } };
         rule index -> Expr<'input> =
               starred(expression)
-            / ":" upper:expression? step:step => Expr::Slice { lower: None::<Expr> }
+            / ":" upper:expression? step:step => Expr::Slice { lower: None }
             / lower:named_expression if { lower.is_plain() } ":" upper:expression? step:step => Expr::Slice
             / named_expression;
         rule step -> Option<Expr<'input>> = after(":", expression?) / { None };

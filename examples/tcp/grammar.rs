@@ -94,7 +94,7 @@ grammar! {
         rule linux_cooked -> Layer<'input> =
             packet_type:u16 hardware_type:u16 _length:u16 address:link_address(_length)
             _type:u16 (vlans, ether_type):tags(_type) payload:network(ether_type) trailer:rest
-            => Layer::LinuxCooked { interface: None::<u32> };
+            => Layer::LinuxCooked { interface: None };
 
         rule linux_cooked_2 -> Layer<'input> =
             _type:u16 _reserved:u16 interface:u32 hardware_type:u16 packet_type:u8

@@ -168,10 +168,10 @@ grammar! {
         rule ignored -> &str = if { entities.ignores_declarations.get() } it:literal(char) { it };
 
         rule external_id -> ExternalId<'input> =
-              "SYSTEM" space system:literal(char) => ExternalId { public: None::<&str> }
+              "SYSTEM" space system:literal(char) => ExternalId { public: None }
             / "PUBLIC" space public:literal(public_char) space system:literal(char) => ExternalId;
         rule public_id -> ExternalId<'input> =
-            "PUBLIC" space public:literal(public_char) => ExternalId { system: None::<&str> };
+            "PUBLIC" space public:literal(public_char) => ExternalId { system: None };
 
         #[label = "a quoted value"]
         rule literal(allowed: rule) -> &str =

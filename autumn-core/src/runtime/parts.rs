@@ -187,12 +187,16 @@ pub type Everything = Grammars<true, true, 0>;
 /// It is nothing unless `ANY`, so that calling rules which only read costs no snapshot.
 pub type Guests<const ID: u32, const ANY: bool> = Grammars<ANY, false, ID>;
 
-impl<R: Roster, const ANY: bool, const ALL: bool, const BUT: u32> Shape<R> for Grammars<ANY, ALL, BUT> {
+impl<R: Roster, const ANY: bool, const ALL: bool, const BUT: u32> Shape<R>
+    for Grammars<ANY, ALL, BUT>
+{
     type Snapshot = R::Snapshot;
     type Delta = R::Delta;
 }
 
-impl<R: Roster, const ANY: bool, const ALL: bool, const BUT: u32> Part<R> for Grammars<ANY, ALL, BUT> {
+impl<R: Roster, const ANY: bool, const ALL: bool, const BUT: u32> Part<R>
+    for Grammars<ANY, ALL, BUT>
+{
     hot! {
         fn snapshot(roster: &R) -> R::Snapshot {
             roster.snapshot(0, |place, id| ALL || (ANY && place > 0 && id != BUT))

@@ -165,10 +165,14 @@ impl Analysed<'_> {
             Kind::Parameter { argument, .. } => Facts { builds: true, ..self.analysis[*argument] },
             Kind::GuestCall { guest, rule, .. } => {
                 let mut known = self.grammar.guest_rules.iter();
-                let index = known.position(|it| (it.0, &it.1) == (*guest, rule)).unwrap_or(usize::MAX);
+                let index =
+                    known.position(|it| (it.0, &it.1) == (*guest, rule)).unwrap_or(usize::MAX);
                 let arguments = expr.children().into_iter().map(of).fold(Facts::NEVER, Facts::or);
                 let touches = arguments.touches | StateSet::GUESTS;
-                Facts { touches, ..Facts::opaque(arguments.writes | StateSet::written_by_guest_rule(index)) }
+                Facts {
+                    touches,
+                    ..Facts::opaque(arguments.writes | StateSet::written_by_guest_rule(index))
+                }
             }
             Kind::Custom { .. } => Facts::opaque(StateSet::EVERYTHING),
             Kind::Unknown => Facts::opaque(StateSet::FOREIGN),

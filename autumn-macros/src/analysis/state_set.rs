@@ -20,7 +20,8 @@ pub(crate) struct StateSet {
 }
 
 impl StateSet {
-    pub const NONE: StateSet = StateSet { own: 0, guests: false, guest_rules: 0, everything: false, trail: false };
+    pub const NONE: StateSet =
+        StateSet { own: 0, guests: false, guest_rules: 0, everything: false, trail: false };
     pub const TRAIL: StateSet = StateSet { trail: true, ..Self::NONE };
     pub const GUESTS: StateSet = StateSet { guests: true, ..Self::TRAIL };
     pub const EVERYTHING: StateSet = StateSet { own: !0, everything: true, ..Self::GUESTS };

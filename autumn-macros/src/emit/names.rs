@@ -168,8 +168,10 @@ impl<'a> Names<'a> {
     /// A constant expression for whether a set has the states of guests in it.
     pub fn writes_guests(&self, states: StateSet) -> TokenStream {
         let rules = self.guest_rules.iter().take(u64::BITS as usize).enumerate();
-        let rules = rules.filter(|(index, _)| !states.guests && states.guest_rules >> index & 1 == 1);
-        let (surely, rules) = (states.guests, rules.map(|(_, (guest, rule))| Self::guest_rule(*guest, rule)));
+        let rules =
+            rules.filter(|(index, _)| !states.guests && states.guest_rules >> index & 1 == 1);
+        let (surely, rules) =
+            (states.guests, rules.map(|(_, (guest, rule))| Self::guest_rule(*guest, rule)));
         quote!(#surely #(|| #rules::WRITES)*)
     }
 }

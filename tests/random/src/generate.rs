@@ -82,7 +82,9 @@ impl Generator {
             let may_be_empty = is_main && self.nullable[self.current];
             alternatives.push(self.sequence_from(start, place, !may_be_empty));
         }
-        let mut base = vec![(true, self.terminal()), (false, self.write())];
+        let store = self.random.pick(&STORES);
+        let mut base =
+            vec![(true, self.terminal()), (false, self.write()), (true, Expr::Read(store))];
         base.drain(..usize::from(is_main && self.nullable[self.current]));
         let index = if self.random.one_in(4) {
             self.random.below(alternatives.len() + 1)
@@ -281,7 +283,7 @@ impl Generator {
             let must_consume = !this.random.one_in(4);
             (0..=this.random.below(3)).map(|_| this.sequence(inner, must_consume)).collect()
         };
-        match self.random.below(27) {
+        match self.random.below(30) {
             0..=2 => Expr::Choice(sequences(self)),
             3 => Expr::Longest(sequences(self)),
             4 | 5 => Expr::Optional(self.consuming(inner)),
@@ -323,6 +325,13 @@ impl Generator {
                 let maybe =
                     vec![(false, self.write()), (true, Expr::Optional(Box::new(self.terminal())))];
                 repeat(Expr::Guest(Box::new(self.finished(maybe))), self.random.below(2))
+            }
+            // The same call twice at one position, with a write between them that a memo key must see.
+            25..=27 if self.current < self.mains => {
+                let call = self.call(self.mains + 1, inner);
+                let ahead = Expr::Ahead(Box::new(call.clone()));
+                let items = vec![(false, ahead), (false, self.write()), (true, call)];
+                Expr::Choice(vec![self.finished(items)])
             }
             _ => self.run(),
         }

@@ -41,6 +41,7 @@ impl<'g> Writer<'g> {
                         | Expr::Guarded
                         | Expr::Any
                         | Expr::Write(..)
+                        | Expr::Read(_)
                 )
             };
             options.retain(|sequence| !sequence.items.iter().any(recurses));
