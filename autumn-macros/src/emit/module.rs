@@ -25,11 +25,12 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let paths = guests.iter().map(|guest| &guest.path);
     let (impls, rules, word) =
         (target.state_impls(), target.functions(called), target.word_function());
-    let exports = if *climbs { one_module_deeper(exports) } else { exports };
+    let exports = if *climbs { one_module_deeper(one_module_deeper(exports)) } else { exports };
     let mut inner = quote! {
         #impls #word #rules #starts
 
         pub mod public_rules {
+            use self::super::*;
             #exports
         }
     };
