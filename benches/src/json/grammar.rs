@@ -5,6 +5,7 @@ use super::Json;
 macro_rules! json_grammar {
     ($name:ident { $($states:tt)* }) => {
         autumn::grammar! {
+            #[allow(unused_state)]
             pub grammar $name for str {
                 $($states)*
 
