@@ -72,21 +72,36 @@ impl<const LOW: u128, const HIGH: u128> Class<LOW, HIGH> {
             if pos + 1 >= bytes.len() || !Self::contains(bytes[pos + 1]) {
                 return pos + 1;
             }
-            Self::scan_long(bytes, pos + 2)
+            match Self::end_in_chunk(bytes, pos + 2) {
+                Ok(end) => end,
+                Err(reached) => Self::scan_long(bytes, reached),
+            }
+        }
+
+        /// The end of a run within one vector from `pos`, or else how far the run is known to go.
+        #[allow(unused_variables, reason = "without vectors nothing is looked at")]
+        fn end_in_chunk(bytes: &[u8], pos: usize) -> Result<usize, usize> {
+            // Intrinsics are calls in a debug build, where they are slower than the plain loop.
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions)))]
+            if const { Self::RANGES.count <= MOST_RANGES }
+                && let Some(chunk) = bytes.get(pos..).and_then(<[u8]>::first_chunk)
+            {
+                return match vector::strangers(chunk, &Self::RANGES) {
+                    0 => Err(pos + 16),
+                    strangers => Ok(pos + strangers.trailing_zeros() as usize),
+                };
+            }
+            Err(pos)
         }
     }
 
     #[inline(never)]
     fn scan_long(bytes: &[u8], mut pos: usize) -> usize {
-        // Intrinsics are calls in a debug build, where they are slower than the plain loop.
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions)))]
-        if const { Self::RANGES.count <= MOST_RANGES } {
-            while let Some(chunk) = bytes.get(pos..).and_then(<[u8]>::first_chunk) {
-                let strangers = vector::strangers(chunk, &Self::RANGES);
-                if strangers != 0 {
-                    return pos + strangers.trailing_zeros() as usize;
-                }
-                pos += 16;
+        loop {
+            match Self::end_in_chunk(bytes, pos) {
+                Ok(end) => return end,
+                Err(reached) if reached == pos => break,
+                Err(reached) => pos = reached,
             }
         }
         while pos < bytes.len() && Self::contains(bytes[pos]) {

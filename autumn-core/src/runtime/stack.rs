@@ -8,7 +8,7 @@ use super::thread_stack;
 
 const KIB: usize = 1024;
 /// Most parses stay within this much, and never ask the system about the stack.
-const SHALLOW: usize = 16 * KIB;
+const SHALLOW: usize = 32 * KIB;
 /// What a parse may use where the system does not tell.
 const ASSUMED: usize = 512 * KIB;
 /// The most that is set aside for hooks and for rules that are not recursive.

@@ -23,9 +23,9 @@ fn typedefs(count: usize) -> String {
     declarations.chain(uses).collect()
 }
 
-/// `lang-c` does not take attributes on statements.
+/// `lang-c` takes neither attributes on statements nor this built-in type.
 fn patched(text: &str) -> String {
-    text.replace("__attribute__((fallthrough))", "")
+    text.replace("__attribute__((fallthrough))", "").replace("__uint128_t", "unsigned long")
 }
 
 pub fn run(settings: &Settings) {
