@@ -1,0 +1,236 @@
+//! What each kind of expression means.
+
+use super::{GUEST_STORE, Interpreter, Matched, Scope, State, Stop};
+use crate::failures::Failure;
+use crate::model::{Expr, Number, Sequence, Store};
+
+fn list(items: &[String]) -> String {
+    format!("[{}]", items.join(";"))
+}
+
+impl<'g> Interpreter<'g> {
+    fn repeat(
+        &mut self,
+        [item, separator]: [Option<&'g Expr>; 2],
+        min: usize,
+        max: usize,
+        scope: &Scope<'g>,
+    ) -> Matched {
+        let mut items = Vec::new();
+        while let Some(item) = item.filter(|_| items.len() < max) {
+            let (start, count) = (self.state.pos, items.len());
+            let round = self.maybe(|this| {
+                if let Some(separator) = separator.filter(|_| count > 0) {
+                    this.expr(separator, scope)?;
+                }
+                let value = this.expr(item, scope)?;
+                let counts =
+                    this.state.pos > start || count < min || (separator.is_some() && count == 0);
+                if counts { Ok(value) } else { Err(Stop::Failed) }
+            });
+            let Some(value) = round? else { break };
+            items.push(value);
+        }
+        if items.len() < min { Err(Stop::Failed) } else { Ok(list(&items)) }
+    }
+
+    /// Runs an argument, which does not see what stands to the left of the call.
+    fn argument(&mut self, body: &'g Sequence, scope: &Scope<'g>) -> Matched {
+        self.sequence(body, &Scope { starts: Vec::new(), ..scope.clone() }, None)
+    }
+
+    pub(super) fn expr(&mut self, expr: &'g Expr, scope: &Scope<'g>) -> Matched {
+        self.attempt(|this| match expr {
+            Expr::Ahead(_) | Expr::Not(_) | Expr::Quiet(_) | Expr::Recover(..) => {
+                this.shielded(expr, scope)
+            }
+            _ => this.plain(expr, scope),
+        })
+    }
+
+    /// The expressions that decide what becomes of the failures inside them.
+    fn shielded(&mut self, expr: &'g Expr, scope: &Scope<'g>) -> Matched {
+        let before = self.state.clone();
+        let (result, inner) = self.apart(|this| match expr {
+            Expr::Recover(body, _) => this.attempt(|this| this.sequence(body, scope, None)),
+            Expr::Ahead(body) | Expr::Not(body) | Expr::Quiet(body) => this.expr(body, scope),
+            _ => this.plain(expr, scope),
+        });
+        match (expr, result) {
+            (_, Err(Stop::OutOfFuel)) => Err(Stop::OutOfFuel),
+            (Expr::Not(body), _) if matches!(**body, Expr::Any) => {
+                self.state = before;
+                self.end()
+            }
+            (Expr::Not(_), Err(_)) => Ok(String::new()),
+            (Expr::Not(_), Ok(_)) => {
+                self.state = before;
+                self.fail([])
+            }
+            (Expr::Ahead(_), result) => {
+                self.state = before;
+                self.record(inner.filter(|_| result.is_err()));
+                result.map_err(|_| Stop::Failed)
+            }
+            (Expr::Recover(_, fallback), Err(stop)) => {
+                let at = inner.as_ref().map(|failure| failure.at);
+                self.record(inner);
+                self.recoverable = self.recoverable.max(at);
+                self.state
+                    .recovered
+                    .push(at.filter(|at| self.known_errors.contains(at)).ok_or(stop)?);
+                self.apart(|this| this.sequence(fallback, scope, None)).0
+            }
+            (_, result) => {
+                self.record(
+                    inner.filter(|_| !matches!(expr, Expr::Quiet(_)) || result == Err(Stop::Cut)),
+                );
+                result
+            }
+        }
+    }
+
+    fn literal(&mut self, text: &str, any_case: bool, scope: &Scope) -> Matched {
+        let is_word = |it: char| self.grammar.has_words && scope.skips && ('a'..='c').contains(&it);
+        let is_next = self.rest().split_at_checked(text.len()).is_some_and(|(next, after)| {
+            (next == text || (any_case && next.eq_ignore_ascii_case(text)))
+                && !(text.ends_with(is_word) && after.starts_with(is_word))
+        });
+        if is_next {
+            self.consume(text.len()).map(|_| String::new())
+        } else {
+            self.fail([format!("{text:?}")])
+        }
+    }
+
+    fn plain(&mut self, expr: &'g Expr, scope: &Scope<'g>) -> Matched {
+        let start = self.state.pos;
+        match expr {
+            Expr::Literal { text, any_case } => {
+                let value = self.literal(text, *any_case, scope)?;
+                self.then_skip(value, scope)
+            }
+            Expr::Class { members, negated } => {
+                let listed: Vec<_> =
+                    members.chars().map(|member| format!("\"{member}\"")).collect();
+                let expected = if *negated {
+                    vec![format!("any character but {}", listed.join(", "))]
+                } else {
+                    listed
+                };
+                self.element(|next| members.contains(next) != *negated, expected)
+            }
+            Expr::Guarded => {
+                self.element(|next| "aé".contains(next), vec!["[c if is_a(c)]".to_owned()])
+            }
+            Expr::Any => self.element(|_| true, vec!["any character".to_owned()]),
+            Expr::Eof => self.end(),
+            Expr::Pos => Ok(start.to_string()),
+            Expr::Call { rule, number, parser } => {
+                let number = number.map_or(0, |number| self.number(number, scope));
+                let parser = parser.as_deref().map(|parser| (parser, Box::new(scope.clone())));
+                let value = self.call(*rule, Scope { number, parser, ..Scope::default() })?;
+                if self.grammar.rules[*rule].is_token {
+                    self.then_skip(value, scope)
+                } else {
+                    Ok(value)
+                }
+            }
+            Expr::Parameter => {
+                let (body, written_in) = scope.parser.as_ref().ok_or(Stop::Failed)?;
+                self.argument(body, written_in)
+            }
+            Expr::Operand { is_inner } => {
+                self.operand(if *is_inner { 0 } else { scope.floor }, scope)
+            }
+            Expr::Guest(body) => {
+                let value = self.argument(body, scope)?;
+                if self.literal("!", false, &Scope::default()).is_ok() {
+                    self.state.stores[GUEST_STORE][0] += 1;
+                }
+                self.then_skip(value, scope)
+            }
+            Expr::Custom(body) => {
+                self.write(Store::Total, 0);
+                self.argument(body, scope)
+                    .inspect_err(|_| self.record(Failure::expecting(start, [])))
+            }
+            Expr::Choice(alternatives) => self.choice(alternatives, scope, None),
+            Expr::Either(parts) => {
+                let mut tries = parts.iter().map(|part| self.expr(part, scope));
+                tries.find(|result| *result != Err(Stop::Failed)).unwrap_or(Err(Stop::Failed))
+            }
+            Expr::Longest(alternatives) => {
+                let (before, mut best) = (self.state.clone(), None::<(String, State)>);
+                for alternative in alternatives {
+                    let value = self.maybe(|this| this.sequence(alternative, scope, None))?;
+                    let after = std::mem::replace(&mut self.state, before.clone());
+                    if let Some(value) =
+                        value.filter(|_| best.as_ref().is_none_or(|it| after.pos > it.1.pos))
+                    {
+                        best = Some((value, after));
+                    }
+                }
+                let (value, state) = best.ok_or(Stop::Failed)?;
+                self.state = state;
+                Ok(value)
+            }
+            Expr::Optional(body) => {
+                Ok(self.maybe(|this| this.expr(body, scope))?.unwrap_or("?".to_owned()))
+            }
+            Expr::Repeat { item, separator, min, max } => self.repeat(
+                [Some(item), separator.as_deref()],
+                *min,
+                max.unwrap_or(usize::MAX),
+                scope,
+            ),
+            Expr::Counted(item, count) => {
+                let count = self.number(*count, scope).into();
+                self.repeat([Some(item), None], count, count, scope)
+            }
+            Expr::Until(item, end) => {
+                let mut items = Vec::new();
+                while self.maybe(|this| this.expr(end, scope))?.is_none() {
+                    items.push(self.expr(item, scope)?);
+                }
+                Ok(list(&items))
+            }
+            Expr::Slice(body) => {
+                self.expr(body, scope).map(|_| self.text[self.span_from(start)].to_owned())
+            }
+            Expr::Scoped(store, body) => {
+                let before = self.state.stores[*store as usize].clone();
+                self.expr(body, scope).inspect(|_| self.state.stores[*store as usize] = before)
+            }
+            Expr::Within(count, body) => {
+                let outer = self.text;
+                self.text = &outer[..start + self.length_of(*count)?];
+                let result = self.expr(body, scope).and_then(|value| self.end().map(|_| value));
+                self.text = outer;
+                result
+            }
+            Expr::Take(count) => {
+                self.length_of(self.number(*count, scope).into()).and_then(|it| self.consume(it))
+            }
+            Expr::Text(count) => self.literal(
+                &"a".repeat(self.number(*count, scope).into()),
+                false,
+                &Scope::default(),
+            ),
+            Expr::Expected => self.fail(["more".to_owned()]),
+            Expr::Guard { number, has_message } => match self.number(*number, scope) {
+                1 if *has_message => self.refuse(&scope.starts),
+                1 => Err(Stop::Failed),
+                _ => Ok(String::new()),
+            },
+            Expr::Write(store, amount) => {
+                self.write(*store, *amount);
+                Ok(String::new())
+            }
+            Expr::Read(store) => Ok(self.number(Number::Of(*store), scope).to_string()),
+            Expr::Cut | Expr::Ahead(_) | Expr::Not(_) | Expr::Quiet(_) | Expr::Recover(..) => {
+                Ok(String::new())
+            }
+        }
+    }
+}
