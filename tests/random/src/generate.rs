@@ -13,6 +13,8 @@ struct Generator {
     mains: usize,
     /// Which main rules may match nothing.
     nullable: Vec<bool>,
+    /// The state that each rule's base case reads.
+    probed: Store,
     current: usize,
     tags: usize,
 }
@@ -31,14 +33,15 @@ pub fn grammar(seed: u64) -> Grammar {
     let rules = (0..mains + 2).map(|index| Rule {
         is_token: index == mains + 1 || (index > 0 && random.one_in(10)),
         is_labelled: random.one_in(5),
-        is_memoized: !random.one_in(3),
+        is_memoized: index == mains + 1 || !random.one_in(3),
         takes_number: index > 0 && random.one_in(6),
         takes_parser: index == mains && random.one_in(2),
         ..Rule::default()
     });
     let rules = rules.collect();
     let nullable = (0..mains).map(|_| random.one_in(6)).collect();
-    let mut generator = Generator { random, rules, mains, nullable, current: 0, tags: 0 };
+    let probed = random.pick(&STORES);
+    let mut generator = Generator { random, rules, mains, nullable, probed, current: 0, tags: 0 };
     for index in 0..mains + 2 {
         generator.current = index;
         generator.rule();
@@ -82,7 +85,7 @@ impl Generator {
             let may_be_empty = is_main && self.nullable[self.current];
             alternatives.push(self.sequence_from(start, place, !may_be_empty));
         }
-        let store = self.random.pick(&STORES);
+        let store = self.probed;
         let mut base =
             vec![(true, self.terminal()), (false, self.write()), (true, Expr::Read(store))];
         base.drain(..usize::from(is_main && self.nullable[self.current]));
@@ -283,7 +286,7 @@ impl Generator {
             let must_consume = !this.random.one_in(4);
             (0..=this.random.below(3)).map(|_| this.sequence(inner, must_consume)).collect()
         };
-        match self.random.below(30) {
+        match self.random.below(34) {
             0..=2 => Expr::Choice(sequences(self)),
             3 => Expr::Longest(sequences(self)),
             4 | 5 => Expr::Optional(self.consuming(inner)),
@@ -327,10 +330,11 @@ impl Generator {
                 repeat(Expr::Guest(Box::new(self.finished(maybe))), self.random.below(2))
             }
             // The same call twice at one position, with a write between them that a memo key must see.
-            25..=27 if self.current < self.mains => {
+            25..=31 if self.current < self.mains => {
                 let call = self.call(self.mains + 1, inner);
                 let ahead = Expr::Ahead(Box::new(call.clone()));
-                let items = vec![(false, ahead), (false, self.write()), (true, call)];
+                let items =
+                    vec![(false, ahead), (false, Expr::Write(self.probed, 1)), (true, call)];
                 Expr::Choice(vec![self.finished(items)])
             }
             _ => self.run(),
