@@ -42,7 +42,6 @@ impl LayoutStyle {
         LayoutStyle { strict_tabs: true, ..self }
     }
 
-    /// Where lines are joined before any text, the first one that is indented counts.
     /// Whether a character surely starts neither space nor a comment. Nearly all do not, and asking
     /// this first saves trying each kind of space in turn.
     #[inline]
@@ -52,6 +51,7 @@ impl LayoutStyle {
         character.is_ascii_graphic() && !starts(self.comment) && !starts(self.continuation)
     }
 
+    /// Where lines are joined before any text, the first one that is indented counts.
     #[inline]
     fn measure(self, indentation: &str) -> Indentation {
         let mut total = Indentation::default();

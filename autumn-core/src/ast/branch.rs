@@ -9,6 +9,7 @@ use core::{fmt::Debug, ops::Range};
 use super::parts::{Parts, namesake};
 use super::{Node, Span};
 pub use crate::__private::probe::Probe;
+use crate::__private::stack_pointer;
 
 #[derive(Clone, Copy)]
 pub enum Part<'a> {
@@ -53,13 +54,6 @@ pub type Pile<'a> = Vec<Box<dyn Branch + 'a>>;
 /// would not do: in a debug build one frame for a large enum takes many kilobytes.
 const RECURSION_BYTES: usize = 16 << 10;
 
-/// An address in the caller's frame.
-#[inline(always)]
-pub(super) fn stack_address() -> usize {
-    let local = 0_u8;
-    (&raw const local).addr()
-}
-
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a part of a syntax tree",
     note = "add `#[derive(Ast)]` to it"
@@ -83,7 +77,7 @@ pub(super) fn drop_or_put_off<'a, T: Branch + 'a>(
     base: usize,
     pile: &mut Pile<'a>,
 ) {
-    if base.abs_diff(stack_address()) < RECURSION_BYTES {
+    if base.abs_diff(stack_pointer()) < RECURSION_BYTES {
         subtree.release(base, pile);
     } else {
         pile.push(subtree);

@@ -5,7 +5,8 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
-use super::__branch::{Branch, Pile, Visitor, drop_or_put_off, stack_address};
+use super::__branch::{Branch, Pile, Visitor, drop_or_put_off};
+use crate::__private::stack_pointer;
 
 /// A `Box` for a node, whose drop takes a bounded amount of stack however deep the tree is.
 ///
@@ -33,7 +34,7 @@ impl<T: Branch> Child<T> {
     }
 
     fn dismantle(&mut self) {
-        let (base, mut pile) = (stack_address(), Vec::new());
+        let (base, mut pile) = (stack_pointer(), Vec::new());
         self.release(base, &mut pile);
         while let Some(mut subtree) = pile.pop() {
             subtree.release(base, &mut pile);

@@ -58,6 +58,7 @@ pub use parts::{Everything, Field, Guests, HasField, Own, Part, Shape, Stamp};
 pub use reuse::{Memoized, Operand, Seed};
 pub use roster::{Grammar, Holds, Roster, Tree, borrow};
 pub use seeds::Cycle;
+pub(crate) use stack::stack_pointer;
 pub use typing::{ending, evaluate, first};
 
 /// The names that every grammar sees without importing them.

@@ -16,8 +16,9 @@ const RESERVE: usize = 256 * KIB;
 /// So many nested calls at one position are not nesting, but left recursion.
 const STALLED: usize = 32;
 
+/// An address in the caller's frame.
 #[inline(always)]
-pub(super) fn stack_pointer() -> usize {
+pub(crate) fn stack_pointer() -> usize {
     let marker = core::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr().addr()
 }
