@@ -4,7 +4,7 @@
 pub(super) struct Class<const LOW: u128, const HIGH: u128>;
 
 /// More ranges than this are slower to compare than to look up.
-const MOST_RANGES: usize = 6;
+const MOST_RANGES: usize = 8;
 
 /// A class, or its complement if that is shorter, as inclusive ranges.
 struct Ranges {
@@ -114,8 +114,8 @@ impl<const LOW: u128, const HIGH: u128> Class<LOW, HIGH> {
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", any(test, not(debug_assertions))))]
 mod vector {
     use core::arch::x86_64::{
-        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-        _mm_set1_epi8, _mm_setzero_si128, _mm_sub_epi8,
+        _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
+        _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
     };
 
     use super::Ranges;
@@ -131,9 +131,10 @@ mod vector {
                 let hits = if first == last {
                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
                 } else {
-                    let offsets = _mm_sub_epi8(bytes, _mm_set1_epi8(first as i8));
-                    let clamped = _mm_min_epu8(offsets, _mm_set1_epi8((last - first) as i8));
-                    _mm_cmpeq_epi8(offsets, clamped)
+                    // SSE2 compares only signed bytes, so the range is moved to the top of those.
+                    let moved =
+                        _mm_add_epi8(bytes, _mm_set1_epi8(0x7F_u8.wrapping_sub(last) as i8));
+                    _mm_cmpgt_epi8(moved, _mm_set1_epi8(0x7E_u8.wrapping_sub(last - first) as i8))
                 };
                 inside = _mm_or_si128(inside, hits);
             }
@@ -175,6 +176,9 @@ mod tests {
         agrees_with_its_bits::<{ !(0xFFFF_FFFF | 1 << b'"' | 1 << b'\\') }, { !0 }>();
         agrees_with_its_bits::<{ !(1 << b'\n') }, { !0 }>();
         agrees_with_its_bits::<{ !0 }, { !0 }>();
+        agrees_with_its_bits::<{ !1 }, { !0 }>();
+        agrees_with_its_bits::<{ !0 }, { !0 >> 1 }>();
+        agrees_with_its_bits::<{ 0x3333_3333 << 100 }, 1>();
         agrees_with_its_bits::<0x5555_5555, { 1 << 127 }>();
     }
 }

@@ -65,7 +65,7 @@ impl Input for str {
     hot! {
         fn size(&self) -> usize { self.len() }
         fn as_text(&self) -> Option<&str> { Some(self) }
-        fn between(&self, start: usize, end: usize) -> &str { &self[start..end] }
+        fn between(&self, start: usize, end: usize) -> &str { self.split_at(end).0.split_at(start).1 }
         fn is_boundary(&self, pos: usize) -> bool { self.is_char_boundary(pos) }
         fn source_span(&self, range: Range<usize>, _: &Inspector<char>) -> Range<usize> { range }
     }

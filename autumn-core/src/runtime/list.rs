@@ -7,8 +7,10 @@ hot! {
     /// large, and touching fresh memory costs more than parsing does.
     pub fn push<T>(list: &mut Vec<T>, item: T) {
         if list.len() == list.capacity() {
-            if list.is_empty() {
-                *list = Vec::with_capacity(if size_of::<T>() < 24 { 8 } else { 2 });
+            if list.capacity() == 0 {
+                let first = Vec::with_capacity(if size_of::<T>() < 24 { 8 } else { 2 });
+                // It owns nothing, but dropping it would be a call.
+                core::mem::forget(core::mem::replace(list, first));
             } else {
                 grow(list);
             }

@@ -42,6 +42,16 @@ impl<T> List<T> {
         self.0 = Some(Rc::new(Node { item, len: below.len() + 1, below }));
     }
 
+    /// The same, in a node from `spare` if that has one.
+    #[inline]
+    pub(super) fn push_reusing(&mut self, item: T, spare: &mut Self) {
+        let Some(node) = spare.0.as_mut().and_then(Rc::get_mut) else { return self.push(item) };
+        let below = mem::take(self);
+        (node.item, node.len) = (item, below.len() + 1);
+        let others = mem::replace(&mut node.below, below);
+        *self = mem::replace(spare, others);
+    }
+
     /// The lowest `len` items.
     #[inline]
     pub(super) fn prefix(&self, len: usize) -> &Self {
@@ -85,8 +95,17 @@ impl<T> List<T> {
 }
 
 impl<T: Clone> List<T> {
+    /// The node goes to `spare`, if nothing else holds it and its item may linger unnoticed.
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<T> {
+    pub(super) fn pop(&mut self, spare: &mut Self) -> Option<T> {
+        if !mem::needs_drop::<T>()
+            && let Some(node) = self.0.as_mut().and_then(Rc::get_mut)
+        {
+            let item = node.item.clone();
+            let below = mem::replace(&mut node.below, mem::take(spare));
+            *spare = mem::replace(self, below);
+            return Some(item);
+        }
         let node = Rc::unwrap_or_clone(self.0.take()?);
         *self = node.below;
         Some(node.item)
@@ -241,13 +260,15 @@ impl<T: fmt::Debug> fmt::Debug for StackIter<'_, T> {
 }
 
 /// Gives a stack the methods and traits of a `Vec`, in terms of its `new`, `list` and `list_mut`.
+/// The last also yields the stack's spare nodes.
 macro_rules! stack_methods {
     ($Stack:ident) => {
         impl<T> $Stack<T> {
             /// Puts an item on top.
             #[inline]
             pub fn push(&mut self, item: T) {
-                self.list_mut().push(item);
+                let (list, spare) = self.list_mut();
+                list.push_reusing(item, spare);
             }
 
             /// Takes the top item off. It is cloned if a snapshot or a delta still holds it.
@@ -256,7 +277,8 @@ macro_rules! stack_methods {
             where
                 T: Clone,
             {
-                self.list_mut().pop()
+                let (list, spare) = self.list_mut();
+                list.pop(spare)
             }
 
             /// The top item.
@@ -271,7 +293,7 @@ macro_rules! stack_methods {
             where
                 T: Clone,
             {
-                self.list_mut().peek_mut()
+                self.list_mut().0.peek_mut()
             }
 
             /// The item at `index` from the bottom, in time proportional to its depth from the top.
@@ -302,12 +324,12 @@ macro_rules! stack_methods {
             /// Keeps the lowest `len` items. A shorter stack stays as it is.
             #[inline]
             pub fn truncate(&mut self, len: usize) {
-                self.list_mut().truncate(len);
+                self.list_mut().0.truncate(len);
             }
 
             /// Removes all items.
             pub fn clear(&mut self) {
-                *self.list_mut() = $crate::state::list::List::new();
+                *self.list_mut().0 = $crate::state::list::List::new();
             }
 
             /// The items from bottom to top, as in a `Vec`.
@@ -337,7 +359,7 @@ macro_rules! stack_methods {
         impl<T> Clone for $Stack<T> {
             #[inline]
             fn clone(&self) -> Self {
-                Self(self.0.clone())
+                Self { items: self.items.clone(), ..Self::new() }
             }
         }
 
@@ -357,7 +379,7 @@ macro_rules! stack_methods {
 
         impl<T> Extend<T> for $Stack<T> {
             fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-                self.list_mut().extend(items);
+                self.list_mut().0.extend(items);
             }
         }
 

@@ -29,7 +29,11 @@ use super::{StackIter, State};
 /// types.merge(&members);
 /// assert_eq!(types.to_vec(), ["Base", "Derived", "Inner"]);
 /// ```
-pub struct MonotonicStack<T>(List<T>);
+pub struct MonotonicStack<T> {
+    items: List<T>,
+    /// Popped nodes, for `push` to use again.
+    spare: List<T>,
+}
 
 /// A snapshot of a [`MonotonicStack`].
 #[derive(Clone, Debug)]
@@ -49,17 +53,17 @@ impl<T> MonotonicStack<T> {
     /// An empty stack.
     #[inline]
     pub const fn new() -> Self {
-        Self(List::new())
+        Self { items: List::new(), spare: List::new() }
     }
 
     #[inline]
     fn list(&self) -> &List<T> {
-        &self.0
+        &self.items
     }
 
     #[inline]
-    fn list_mut(&mut self) -> &mut List<T> {
-        &mut self.0
+    fn list_mut(&mut self) -> (&mut List<T>, &mut List<T>) {
+        (&mut self.items, &mut self.spare)
     }
 }
 
@@ -71,19 +75,19 @@ impl<T: Clone + PartialEq> State for MonotonicStack<T> {
 
     #[inline]
     fn snapshot(&self) -> MonotonicSnapshot<T> {
-        MonotonicSnapshot(self.0.clone())
+        MonotonicSnapshot(self.items.clone())
     }
 
     #[inline]
     fn restore(&mut self, snapshot: &MonotonicSnapshot<T>) {
-        self.0 = snapshot.0.clone();
+        self.items = snapshot.0.clone();
     }
 
     fn diff(&self, since: &MonotonicSnapshot<T>) -> MonotonicDelta<T> {
         // By value, not by node: a memo hit rebuilds equal items, and that must not show.
-        let kept = self.0.common_len(&since.0);
+        let kept = self.items.common_len(&since.0);
         let mut pushed = List::new();
-        pushed.extend(self.0.iter_from(kept).cloned());
+        pushed.extend(self.items.iter_from(kept).cloned());
         MonotonicDelta { popped: since.0.len() - kept, pushed }
     }
 
@@ -94,7 +98,7 @@ impl<T: Clone + PartialEq> State for MonotonicStack<T> {
 
     #[inline]
     fn same(&self, snapshot: &MonotonicSnapshot<T>) -> bool {
-        self.0 == snapshot.0
+        self.items == snapshot.0
     }
 }
 

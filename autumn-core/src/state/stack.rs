@@ -21,7 +21,11 @@ use super::whole::Whole;
 /// assert_eq!(open.peek(), Some(&"body"));
 /// assert_eq!(open.to_vec(), ["html", "body"]);
 /// ```
-pub struct StackState<T>(Whole<List<T>>);
+pub struct StackState<T> {
+    items: Whole<List<T>>,
+    /// Popped nodes, for `push` to use again.
+    spare: List<T>,
+}
 
 /// A snapshot of a [`StackState`].
 #[derive(Clone, Debug)]
@@ -35,17 +39,17 @@ impl<T> StackState<T> {
     /// An empty stack.
     #[inline]
     pub const fn new() -> Self {
-        Self(Whole::new(List::new()))
+        Self { items: Whole::new(List::new()), spare: List::new() }
     }
 
     #[inline]
     fn list(&self) -> &List<T> {
-        self.0.read()
+        self.items.read()
     }
 
     #[inline]
-    fn list_mut(&mut self) -> &mut List<T> {
-        self.0.write()
+    fn list_mut(&mut self) -> (&mut List<T>, &mut List<T>) {
+        (self.items.write(), &mut self.spare)
     }
 }
 
@@ -57,22 +61,22 @@ impl<T: Clone + PartialEq> State for StackState<T> {
 
     #[inline]
     fn snapshot(&self) -> StackSnapshot<T> {
-        StackSnapshot(self.0.clone())
+        StackSnapshot(self.items.clone())
     }
 
     #[inline]
     fn restore(&mut self, snapshot: &StackSnapshot<T>) {
-        self.0 = snapshot.0.clone();
+        self.items = snapshot.0.clone();
     }
 
     #[inline]
     fn diff(&self, since: &StackSnapshot<T>) -> StackDelta<T> {
-        StackDelta(self.0.diff(&since.0, List::is))
+        StackDelta(self.items.diff(&since.0, List::is))
     }
 
     #[inline]
     fn merge(&mut self, delta: &StackDelta<T>) {
-        self.0.merge(delta.0.as_ref());
+        self.items.merge(delta.0.as_ref());
     }
 
     #[inline]

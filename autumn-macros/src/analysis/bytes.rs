@@ -26,8 +26,30 @@ impl ByteSet {
         }
     }
 
-    pub fn contains(self, byte: u8) -> bool {
-        !(self & ByteSet::of(byte)).is_empty()
+    /// What one byte of a literal matches.
+    pub fn of_literal(byte: u8, any_case: bool) -> ByteSet {
+        match any_case {
+            true => ByteSet::of(byte.to_ascii_lowercase()) | ByteSet::of(byte.to_ascii_uppercase()),
+            false => ByteSet::of(byte),
+        }
+    }
+
+    /// Its bytes, as inclusive ranges in order.
+    pub fn ranges(self) -> Vec<(u8, u8)> {
+        let mut ranges: Vec<(u8, u8)> = Vec::new();
+        for (base, mut bits) in [(0, self.low), (0x80, self.high)] {
+            while bits != 0 {
+                let start = bits.trailing_zeros();
+                let end = start + (bits >> start).trailing_ones();
+                bits &= u128::MAX.checked_shl(end).unwrap_or(0);
+                let (first, last) = (base + start as u8, base + (end - 1) as u8);
+                match ranges.last_mut() {
+                    Some((_, previous)) if *previous == first - 1 => *previous = last,
+                    _ => ranges.push((first, last)),
+                }
+            }
+        }
+        ranges
     }
 
     pub fn is_empty(self) -> bool {

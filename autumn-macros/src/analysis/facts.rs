@@ -295,11 +295,7 @@ impl Analysed<'_> {
 
 fn literal_facts(literal: &Literal) -> Facts {
     let Some(&byte) = literal.bytes.first() else { return Facts::EMPTY };
-    let mut first = ByteSet::of(byte);
-    if literal.any_case {
-        first = ByteSet::of(byte.to_ascii_lowercase()) | ByteSet::of(byte.to_ascii_uppercase());
-    }
-    Facts { first, ..Facts::FAIL }
+    Facts { first: ByteSet::of_literal(byte, literal.any_case), ..Facts::FAIL }
 }
 
 /// The state is put back whether the body succeeds or fails.

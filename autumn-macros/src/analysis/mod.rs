@@ -5,6 +5,7 @@ mod bytes;
 mod facts;
 mod graph;
 mod left_calls;
+mod opening;
 mod single_element;
 mod state_set;
 

@@ -8,7 +8,6 @@ use super::Emitter;
 use super::terminals::starts_with_terminal;
 use crate::analysis::{Aborts, ByteSet, Facts, StateSet};
 use crate::ir::Expr;
-use crate::syntax::Input;
 
 pub(super) struct Savepoint {
     /// The variable that holds the position.
@@ -44,14 +43,6 @@ impl Emitter<'_> {
         Savepoint { start, save, undo }
     }
 
-    /// The bytes before which something is worth trying, if that rules any out.
-    pub(super) fn dispatch_set(&self, facts: Facts) -> Option<ByteSet> {
-        let input = &self.target.names.declarations.input;
-        let viable = facts.worth_trying().with_continuations(input);
-        let rules_out = viable | ByteSet::END != ByteSet::ALL;
-        (rules_out && !matches!(input, Input::Tokens(_))).then_some(viable)
-    }
-
     pub(super) fn may_start(&self, viable: ByteSet) -> TokenStream {
         let class = self.class(viable);
         let or_end = viable.end.then(|| quote!(|| __cx.byte(__pos).is_none()));
@@ -60,7 +51,7 @@ impl Emitter<'_> {
 
     /// A condition under which `expr` is worth trying, if testing it saves work.
     pub(super) fn worth_trying(&self, expr: &Expr, saved: StateSet) -> Option<TokenStream> {
-        let viable = self.dispatch_set(self.facts(expr))?;
+        let viable = self.target.analysed.dispatch_set(self.facts(expr))?;
         (saved.has_states() || !starts_with_terminal(expr)).then(|| self.may_start(viable))
     }
 

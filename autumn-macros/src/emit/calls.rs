@@ -275,7 +275,7 @@ impl Emitter<'_> {
             fail,
         );
         // Most often there is nothing to skip, and a large `skip` is not inlined.
-        let first = self.dispatch_set(Facts { empty: ByteSet::NONE, ..facts });
+        let first = self.target.analysed.dispatch_set(Facts { empty: ByteSet::NONE, ..facts });
         match first.filter(|it| {
             !facts.writes.has_states() && !it.end && !self.target.plan.always_inlined[skip.0]
         }) {

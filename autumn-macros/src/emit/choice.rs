@@ -1,48 +1,20 @@
 //! Ordered choice, options and `longest`.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
 use super::backtrack::unless_aborted;
+use super::dispatch::{Candidate, viable_mask};
+use super::terminals::starts_with_terminal;
 use super::{Emitter, Mode, at};
-use crate::analysis::ByteSet;
 use crate::ir::Expr;
 
 /// With fewer alternatives to tell apart, testing each in turn is as fast as one `match`.
 const DISPATCH_FROM: usize = 3;
 
-/// An expression for a word with a bit for each of these sets that has the next byte.
-fn viable_mask(sets: &[Option<ByteSet>]) -> TokenStream {
-    let mask = |has: &dyn Fn(ByteSet) -> bool| -> u64 {
-        sets.iter().enumerate().map(|(bit, set)| u64::from(set.is_some_and(has)) << bit).sum()
-    };
-    let mut ranges: BTreeMap<u64, Vec<(u8, u8)>> = BTreeMap::new();
-    for byte in 0..=u8::MAX {
-        let runs = ranges.entry(mask(&|set| set.contains(byte))).or_default();
-        match runs.last_mut() {
-            Some((_, last)) if *last == byte - 1 => *last = byte,
-            _ => runs.push((byte, byte)),
-        }
-    }
-    let arms = ranges.iter().filter(|(mask, _)| **mask != 0).map(|(mask, runs)| {
-        let runs = runs.iter().map(|(first, last)| match first == last {
-            true => quote!(#first),
-            false => quote!(#first..=#last),
-        });
-        quote!(::core::option::Option::Some(#(#runs)|*) => #mask,)
-    });
-    let at_end = mask(&|set| set.end);
-    quote! {
-        if __cx.watching(__pos) {
-            !0
-        } else {
-            match __cx.byte(__pos) { #(#arms)* ::core::option::Option::None => #at_end, _ => 0 }
-        }
-    }
-}
+/// So many alternatives are passed over with one test, when none of them is viable.
+const BATCH: usize = 8;
 
 impl Emitter<'_> {
     pub(super) fn choice(
@@ -55,17 +27,19 @@ impl Emitter<'_> {
         let mut statements = TokenStream::new();
         let mut left = alternatives.len();
         for group in alternatives.chunks(u64::BITS as usize) {
-            let sets: Vec<_> = group.iter().map(|it| self.dispatch_set(self.facts(it))).collect();
-            let dispatches = sets.iter().flatten().count() >= DISPATCH_FROM;
+            let candidates: Vec<_> = group.iter().map(|it| self.candidate(it)).collect();
+            let is_known = |candidate: &&Candidate| !candidate.opening.is_empty();
+            let dispatches = candidates.iter().filter(is_known).count() >= DISPATCH_FROM;
             let viable = self.variable("viable");
             if dispatches {
-                let mask = viable_mask(&sets);
+                let mask = viable_mask(&candidates);
                 statements.extend(quote!(let #viable: u64 = #mask;));
             }
+            let (mut batch, mut batch_bits) = (TokenStream::new(), 0);
             for (index, alternative) in group.iter().enumerate() {
                 let bit = 1_u64 << index;
                 let condition = match dispatches {
-                    true => sets[index].map(|_| quote!(#viable & #bit != 0)),
+                    true => is_known(&&candidates[index]).then(|| quote!(#viable & #bit != 0)),
                     false => self.worth_trying(alternative, self.facts(alternative).dirty),
                 };
                 let body = |this: &mut Self, failed: &Lifetime| {
@@ -73,16 +47,30 @@ impl Emitter<'_> {
                     quote!(break #chosen (#value);)
                 };
                 left -= 1;
-                statements.extend(if left > 0 {
+                batch_bits |= bit;
+                batch.extend(if left > 0 {
                     self.attempt(alternative, condition, fail, body)
                 } else {
                     // Nothing follows the last, so what it leaves behind is the caller's to undo.
                     let (condition, body) = (condition.iter(), body(self, fail));
                     quote!(#(if #condition)* { #body })
                 });
+                if dispatches && group.len() > 2 * BATCH && (index + 1) % BATCH == 0 {
+                    statements.extend(quote!(if #viable & #batch_bits != 0 { #batch }));
+                    (batch, batch_bits) = (TokenStream::new(), 0);
+                }
             }
+            statements.extend(batch);
         }
         quote!(#chosen: { #statements break #fail })
+    }
+
+    fn candidate(&self, alternative: &Expr) -> Candidate {
+        Candidate {
+            opening: self.target.analysed.opening(alternative),
+            is_costly: !starts_with_terminal(alternative)
+                || self.facts(alternative).dirty.has_states(),
+        }
     }
 
     pub(super) fn optional(

@@ -7,6 +7,7 @@ mod backtrack;
 mod builder;
 mod calls;
 mod choice;
+mod dispatch;
 mod enclosing;
 mod entry;
 mod expected;

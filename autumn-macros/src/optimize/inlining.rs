@@ -8,6 +8,8 @@ use crate::ir::{Kind, RuleId};
 
 /// In expressions, those of the rules inlined into it included.
 const MOST_WEIGHT: usize = 48;
+/// A rule with one caller is not copied, but would swell a frame that it seldom needs.
+const MOST_WEIGHT_OF_ONE_CALL: usize = 150;
 /// A rule with few callers can be larger, as it is copied less often.
 const MOST_COPIED_WEIGHT: usize = 400;
 
@@ -34,7 +36,8 @@ pub(super) fn small_rules(Analysed { grammar, analysis }: Analysed, nests: &[boo
                 _ => expr.callee().and_then(inlined).unwrap_or(1),
             };
         });
-        let is_small = weight <= MOST_WEIGHT && weight * calls[id.0] <= MOST_COPIED_WEIGHT;
+        let most = if calls[id.0] == 1 { MOST_WEIGHT_OF_ONE_CALL } else { MOST_WEIGHT };
+        let is_small = weight <= most && weight * calls[id.0] <= MOST_COPIED_WEIGHT;
         weights[id.0] = (is_small || weight <= 4).then_some(weight.max(1));
     }
     weights.iter().map(Option::is_some).collect()

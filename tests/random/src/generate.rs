@@ -3,6 +3,7 @@
 use super::model::{Expr, Finish, Grammar, Level, Number, Random, Rule, Sequence, Store};
 
 const LITERALS: [&str; 12] = ["a", "a", "b", "b", "c", "ab", "é", "+", "-", "(", ")", ","];
+const KEYWORDS: [&str; 10] = ["a", "ab", "abc", "aba", "abé", "ac", "a+", "ba", "bab", "b"];
 const STORES: [Store; 5] = [Store::Count, Store::Stack, Store::Log, Store::Names, Store::Total];
 
 /// The main rules come first, and may call each other anywhere. The rest are helpers: they consume
@@ -277,6 +278,26 @@ impl Generator {
         Expr::Slice(Box::new(repeat(item, self.random.below(2))))
     }
 
+    /// A choice whose alternatives share their first bytes, to be told apart by a trie.
+    fn keywords(&mut self, place: Place) -> Expr {
+        let keyword = |this: &mut Self| Expr::Literal {
+            text: this.random.pick(&KEYWORDS),
+            any_case: this.random.one_in(6),
+        };
+        if self.random.one_in(3) {
+            return Expr::Either((0..self.random.pick(&[5, 18])).map(|_| keyword(self)).collect());
+        }
+        let alternatives = (0..3 + self.random.below(2)).map(|_| {
+            let start = match self.random.below(6) {
+                0 => Expr::Either(vec![keyword(self), keyword(self)]),
+                1 => self.simple(place),
+                _ => keyword(self),
+            };
+            self.sequence_from(vec![(false, start)], Place { depth: 0, ..place }, true)
+        });
+        Expr::Choice(alternatives.collect())
+    }
+
     fn expr(&mut self, place: Place) -> Expr {
         if place.depth == 0 || self.random.one_in(2) {
             return self.simple(place);
@@ -286,7 +307,7 @@ impl Generator {
             let must_consume = !this.random.one_in(4);
             (0..=this.random.below(3)).map(|_| this.sequence(inner, must_consume)).collect()
         };
-        match self.random.below(34) {
+        match self.random.below(38) {
             0..=2 => Expr::Choice(sequences(self)),
             3 => Expr::Longest(sequences(self)),
             4 | 5 => Expr::Optional(self.consuming(inner)),
@@ -337,6 +358,7 @@ impl Generator {
                     vec![(false, ahead), (false, Expr::Write(self.probed, 1)), (true, call)];
                 Expr::Choice(vec![self.finished(items)])
             }
+            32..=35 => self.keywords(inner),
             _ => self.run(),
         }
     }
