@@ -234,3 +234,49 @@ fn a_sequence_that_always_fails_needs_no_value() {
 fn a_custom_parser_can_be_a_function() {
     assert_eq!(hooks::named_function("abc"), Ok(3));
 }
+
+grammar! {
+    grammar lower_words for str {
+        word = ['a'..='z'];
+        pub rule start = "SELECT"i [_]*;
+    }
+}
+
+grammar! {
+    grammar upper_words for [u8] {
+        word = [c if c.is_ascii_uppercase()];
+        pub rule start = "select"i [_]*;
+    }
+}
+
+#[test]
+fn a_keyword_of_any_case_ends_a_word_however_it_is_spelt() {
+    assert!(lower_words::start("selectx").is_err() && lower_words::start("select x").is_ok());
+    assert!(upper_words::start(b"SELECTX").is_err() && upper_words::start(b"SELECT X").is_ok());
+}
+
+grammar! {
+    grammar counts for [u8] {
+        pub rule converted -> usize =
+            n:[_] take(n.into()) within(n.into(), [_]*) all:[_]*<{ n.into() }> { all.len() };
+        pub rule as_read -> usize = n:[_] take(n) all:[_]*<{ i64::from(n) - 1 }> { all.len() };
+    }
+}
+
+#[test]
+fn a_count_is_any_integer_or_is_converted_to_usize() {
+    assert_eq!(counts::converted(b"\x02aabbcc"), Ok(2));
+    assert_eq!(counts::as_read(b"\x02aab"), Ok(1));
+}
+
+grammar! {
+    grammar configured for str {
+        state width: CopyState<usize> = CopyState::new(2);
+        pub rule start -> &str = custom({ let width = width.get(); move |cx| cx.advance(width) });
+    }
+}
+
+#[test]
+fn the_expression_that_makes_a_custom_parser_can_read_states() {
+    assert_eq!(configured::start("ab"), Ok("ab"));
+}

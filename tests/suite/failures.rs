@@ -169,3 +169,40 @@ fn the_number_of_errors_has_a_limit() {
         [ErrorKind::Syntax, ErrorKind::Syntax, ErrorKind::Syntax, ErrorKind::ErrorLimit]
     );
 }
+
+grammar! {
+    grammar wordless for str {
+        token name = ['a'..='z']+;
+        pub rule hushed -> Vec<bool> = recover(quiet(name) ";" { true }, [^ ';']* ";" { false })*;
+        pub rule steered -> Vec<bool> =
+            recover(it:$(name) if { it != "no" } ";" { true }, [^ ';']* ";" { false })*;
+    }
+}
+
+#[test]
+fn recovery_does_not_depend_on_expectations() {
+    let mut parser = wordless::Parser::new("a;1;b;");
+    parser.options.recover = true;
+    assert_eq!(parser.hushed(), Ok(vec![true, false, true]));
+    assert_eq!(parser.errors.iter().map(ParseError::offset).collect::<Vec<_>>(), [2]);
+
+    let mut parser = wordless::Parser::new("no;a;no;");
+    parser.options.recover = true;
+    assert_eq!(parser.steered(), Ok(vec![false, true, false]));
+    assert_eq!(parser.errors.iter().map(ParseError::offset).collect::<Vec<_>>(), [0, 5]);
+}
+
+grammar! {
+    grammar keywords for str {
+        word = ['a'..='z'];
+        pub rule start = "if" / "Else"i;
+    }
+}
+
+#[test]
+fn a_word_that_starts_like_an_expected_one_is_shown_whole() {
+    let error = keywords::start("iffy x").unwrap_err();
+    assert_eq!((error.found(), error.span()), ("\"iffy\"", 0..4));
+    assert_eq!(keywords::start("els").unwrap_err().found(), "\"els\"");
+    assert_eq!(keywords::start("other").unwrap_err().found(), "\"o\"");
+}

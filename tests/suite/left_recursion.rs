@@ -218,3 +218,41 @@ fn non_associative_and_strict_levels_refuse() {
     assert_eq!(operators::expr("x?y:a==b==c").unwrap_err().offset(), 8);
     assert!(operators::expr("a==not b").is_err());
 }
+
+grammar! {
+    grammar wrapped for str {
+        state bound: StackState<char>;
+        pub state plain: CopyState<bool>;
+
+        pub rule expr -> String = precedence {
+            prefix  { scoped(bound, "\\" [c] do { bound.push(c) } a:@ { format!("(\\{c} {a})") }) }
+            none    { a:@ ".." b:@? { format!("({a}..{})", b.unwrap_or_default()) } }
+            left    { if { !plain.get() } !"0" a:@ "-" b:quiet(@) { format!("({a}-{b})") } }
+            postfix { f:@ all:(" " a:@ { a })+ { format!("{f}[{}]", all.join(",")) } }
+            atom    { [c @ '0'..='9'] { c.into() } / [c if bound.iter().any(|it| *it == c)] { c.into() } }
+        };
+    }
+}
+
+#[test]
+fn a_last_operand_keeps_its_level_inside_another_expression() {
+    for (text, tree) in [
+        ("1-2-3", "((1-2)-3)"),
+        ("1-2..", "((1-2)..)"),
+        ("1..2-3", "(1..(2-3))"),
+        ("1 2 3-4", "(1[2,3]-4)"),
+        ("\\x1-x", "(\\x (1-x))"),
+        ("1-\\xx-2", "((1-(\\x x))-2)"),
+    ] {
+        assert_eq!(wrapped::expr(text).as_deref(), Ok(tree));
+    }
+    assert!(wrapped::expr("1..2..3").is_err() && wrapped::expr("1-\\xx-x").is_err());
+}
+
+#[test]
+fn guards_and_lookaheads_can_come_ahead_of_a_left_operand() {
+    assert!(wrapped::expr("0-1").is_err() && wrapped::expr("1-0").is_ok());
+    let mut parser = wrapped::Parser::new("1-2");
+    parser.state.plain.set(true);
+    assert_eq!(parser.expr().unwrap_err().offset(), 1);
+}

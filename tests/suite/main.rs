@@ -17,6 +17,7 @@ mod second_crate;
 mod states;
 mod states_derive;
 mod states_laws;
+mod surroundings;
 mod tracing;
 mod transactions;
 mod trees;

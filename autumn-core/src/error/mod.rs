@@ -38,7 +38,7 @@ pub enum ErrorKind {
 
 pub(crate) enum Found {
     End,
-    Char(char),
+    Text(String),
     Byte(u8),
     Token(Option<String>),
 }
@@ -73,6 +73,25 @@ pub(crate) struct Details<F = Found> {
     pub rules: Vec<&'static str>,
 }
 
+impl Details {
+    /// Shows all of the word that `rest` starts with, if its first character does not tell it from
+    /// an expected literal: `expected "if", found "i"` would only puzzle.
+    pub(crate) fn show_near_miss(&mut self, rest: &str) {
+        const LONGEST: usize = 40;
+        let word = rest.chars().take_while(|&it| it.is_alphanumeric() || it == '_');
+        let word: String = word.take(LONGEST).collect();
+        let Some(first) = word.chars().next() else { return };
+        let starts_alike = |what: &String| {
+            what.strip_prefix('"')
+                .is_some_and(|it| it.starts_with(|c: char| c.eq_ignore_ascii_case(&first)))
+        };
+        if self.expected.iter().any(starts_alike) {
+            self.span.end = self.span.start + word.len();
+            self.found = Found::Text(word);
+        }
+    }
+}
+
 /// Why a parse failed: the failure that came furthest.
 ///
 /// It shows as `3:14: expected "," or "]", found "}"`, or with an offset in place of line and column
@@ -100,7 +119,7 @@ impl ParseError {
         expected.dedup();
         let found = match found {
             Found::End => "end of input".into(),
-            Found::Char(character) => quoted(character.encode_utf8(&mut [0; 4])),
+            Found::Text(text) => quoted(&text),
             Found::Byte(byte @ b'!'..=b'~') => quoted(char::from(byte).encode_utf8(&mut [0; 4])),
             Found::Byte(byte) => format!("0x{byte:02X}"),
             Found::Token(name) => name.map_or_else(|| "another token".into(), |it| harmless(&it)),
@@ -157,7 +176,8 @@ impl ParseError {
         &self.0.expected
     }
 
-    /// What stands at the offset, as the message shows it.
+    /// What stands at the offset, as the message shows it: one element, or a whole word if an
+    /// expected literal starts as that does.
     pub fn found(&self) -> &str {
         &self.0.found
     }

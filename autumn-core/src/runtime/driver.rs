@@ -212,7 +212,12 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
                 Some((message, _)) => {
                     (details.message, details.cause) = (Some(message.text), message.cause);
                 }
-                None => details.expected = expected.into_iter().map(Cow::into_owned).collect(),
+                None => {
+                    details.expected = expected.into_iter().map(Cow::into_owned).collect();
+                    if let Some(text) = self.input.as_text() {
+                        details.show_near_miss(&text[at..]);
+                    }
+                }
             }
         })
     }

@@ -80,7 +80,8 @@ impl Input for str {
     }
 
     fn sight(&self, span: Range<usize>, _: &Inspector<char>) -> Sighting {
-        let found = self[span.start..].chars().next().map_or(Found::End, Found::Char);
+        let found =
+            self[span.start..].chars().next().map_or(Found::End, |it| Found::Text(it.into()));
         Sighting { found, place: Place::in_text(self, span.start), span }
     }
 }

@@ -61,7 +61,8 @@ pub use seeds::Cycle;
 pub(crate) use stack::stack_pointer;
 pub use typing::{ending, evaluate, first};
 
-/// The names that every grammar sees without importing them.
+/// The names that every grammar sees without importing them. A new one would clash with any type of
+/// that name that users have beside their grammars.
 pub mod shipped {
     #[cfg(feature = "im")]
     pub use crate::MapState;

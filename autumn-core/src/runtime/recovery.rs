@@ -42,16 +42,16 @@ impl Recovery {
 
 impl<I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'_, I, R, TRACK> {
     /// Closes the scope of a `recover` whose expression failed. Returns the error to recover from,
-    /// if it failed at a real one.
+    /// if it failed at a real one. An expression that failed quietly did so at its `start`.
     #[inline]
-    pub fn real_error(&mut self) -> Option<usize> {
+    pub fn real_error(&mut self, start: usize) -> Option<usize> {
         if !self.tracking() {
             return None;
         }
-        let at = self.tracker.furthest.as_ref().map(|failure| failure.at);
+        let at = self.tracker.furthest.as_ref().map_or(start, |failure| failure.at);
         self.close_scope(true);
-        self.recovery.furthest = self.recovery.furthest.max(at);
-        self.recovery.known.binary_search(&at?).ok().filter(|_| self.abort != Abort::Limit)
+        self.recovery.furthest = self.recovery.furthest.max(Some(at));
+        self.recovery.known.binary_search(&at).ok().filter(|_| self.abort != Abort::Limit)
     }
 
     /// Logs an error ahead of its fallback.

@@ -23,7 +23,8 @@ use super::table::map_methods;
 /// So that every snapshot stays valid, the table keeps each change, undone or not, until it is
 /// dropped. A snapshot is for the table that it was taken from, and for later clones of it;
 /// restoring it into another does not panic, but cannot bring its contents there. So in a hook,
-/// call [`clear`](Self::clear) rather than assigning a new table.
+/// call [`clear`](Self::clear) rather than assigning a new table. `grammar!` refuses such an
+/// assignment, and `mem::take`, where it can see them.
 ///
 /// ```
 /// use autumn::{State, SymbolTable};

@@ -30,10 +30,7 @@ pub(super) fn refuse_empty(emptiness: &Emptiness, rule: &Rule, diagnostics: &mut
         Kind::Precedence(levels) => {
             let levels = levels.iter().filter(|it| matches!(it.kind, LevelKind::Prefix { .. }));
             for operator in levels.flat_map(|level| &level.operators) {
-                let mut items = operator.children();
-                let operand = items.iter().position(|it| matches!(it.kind, Kind::Operand { .. }));
-                items.truncate(operand.unwrap_or(0));
-                if can_stall(&items, ByteSet::ALL) {
+                if can_stall(&before_operand(operator), ByteSet::ALL) {
                     let message = "this prefix operator can match nothing, so it would apply \
                                    without end; make it consume input before its operand";
                     diagnostics.error(operator.span, message);
@@ -42,6 +39,17 @@ pub(super) fn refuse_empty(emptiness: &Emptiness, rule: &Rule, diagnostics: &mut
         }
         _ => {}
     });
+}
+
+/// What an operator matches ahead of its first operand.
+fn before_operand(expr: &Expr) -> Vec<&Expr> {
+    let mut parts = expr.children();
+    let has_operand = |part: &&Expr| part.any(&|it| matches!(it.kind, Kind::Operand { .. }));
+    let Some(index) = parts.iter().position(has_operand) else { return Vec::new() };
+    let within = before_operand(parts[index]);
+    parts.truncate(if matches!(expr.kind, Kind::Sequence(_)) { index } else { 0 });
+    parts.extend(within);
+    parts
 }
 
 /// The error for when `item`, repeated at `span` in `rule`, can match nothing.

@@ -49,6 +49,7 @@ fn repetitions_of_nothing() {
         (h::a()?)*; use grammar h
         " "; skip = (" "* / "x")*
         precedence { prefix { "-"? @ } atom { "1" } }
+        precedence { prefix { quiet("-"? @) } atom { "1" } }
         precedence { prefix { sign @ } atom { "1" } }; rule sign = if { true }"#;
     let clean = r#"
         (!eof ("\n" / &eof))*

@@ -8,7 +8,7 @@ use super::enclosing::followed_by;
 use super::function::{handed_table, parameter_name, saved_parameter};
 use super::hooks::Access;
 use super::names::Names;
-use super::{Emitter, Function, Mode, at};
+use super::{Emitter, Function, Mode, at, compile_error};
 use crate::analysis::{ByteSet, Facts};
 use crate::ir::{Argument, Expr, Floor, Hook, Kind, RuleId};
 use crate::optimize::Source;
@@ -222,6 +222,9 @@ impl Emitter<'_> {
         span: Span,
         fail: &Lifetime,
     ) -> TokenStream {
+        if let Some(error) = &function.mistake {
+            return compile_error(error);
+        }
         let (scope, code) = (self.scope_of(function, Access::Read), &function.code.tokens);
         let (own, context) = (&self.target.names.own, &self.target.names.context);
         let stamps = quote!(|__own: &mut #own| &mut __own.__stamps);

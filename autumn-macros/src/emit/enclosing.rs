@@ -45,26 +45,26 @@ impl Emitter<'_> {
         self.enclose(parts, fail, |this, failed| this.expr(body, mode, failed))
     }
 
-    pub(super) fn not(&mut self, body: &Expr, fail: &Lifetime) -> TokenStream {
+    pub(super) fn not(&mut self, body: &Expr, span: Span, fail: &Lifetime) -> TokenStream {
         let input = &self.target.names.declarations.input;
         let is_any = matches!(&body.kind, Kind::Element(it) if it.guard.is_none()
             && !it.pattern.negated
             && it.pattern.ranges.as_ref().is_some_and(|ranges| ranges.covers(0, u32::MAX)));
         if is_any {
-            return quote!({ if !__cx.eat_end(__pos) { break #fail; } });
+            return quote_spanned!(at(span)=> { if !__cx.eat_end(__pos) { break #fail; }; });
         }
         let refuse = quote!(__cx.expect(__pos, &[]); break #fail;);
         let class = self.target.analysed.plain_class(body);
         if let Some(class) = class.filter(|_| !matches!(input, Input::Tokens(_))) {
             let class = self.class(class);
-            return quote!({ if __cx.next_in #class(__pos) { #refuse } });
+            return quote_spanned!(at(span)=> { if __cx.next_in #class(__pos) { #refuse }; });
         }
         let facts = self.facts(body);
         let condition = self.worth_trying(body, facts.writes).into_iter();
         let Savepoint { save, undo, .. } = self.savepoint(facts.writes);
         let failed = self.label("failed");
         let body = self.expr(body, Mode::Match, &failed);
-        quote!({
+        quote_spanned!(at(span)=> {
             #(if #condition)* {
                 #save
                 __cx.open_scope();
@@ -72,7 +72,7 @@ impl Emitter<'_> {
                 __cx.close_scope(false);
                 #undo
                 if !__cx.absorb_cut() { break #fail; }
-            }
+            };
         })
     }
 
@@ -159,7 +159,7 @@ impl Emitter<'_> {
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
-        let Savepoint { save, undo, .. } = self.savepoint(self.facts(body).writes);
+        let Savepoint { start, save, undo } = self.savepoint(self.facts(body).writes);
         let (done, failed) = (self.label("done"), self.label("failed"));
         let body = followed_by(&self.expr(body, mode, &failed), &quote!(__cx.close_scope(true);));
         // What a fallback expects on its way past an error says nothing about the input.
@@ -168,7 +168,7 @@ impl Emitter<'_> {
             #save
             __cx.open_scope();
             #failed: { break #done #body; }
-            let ::core::option::Option::Some(__error) = __cx.real_error() else { break #fail };
+            let ::core::option::Option::Some(__error) = __cx.real_error(#start) else { break #fail };
             #undo
             __cx.recover_from(__error);
             #fallback

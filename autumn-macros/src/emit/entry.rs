@@ -45,12 +45,8 @@ impl Target<'_> {
                 .map(|_| quote!(&::core::default::Default::default())),
         );
         let function = self.function(rule, Mode::Value, true);
-        self.call_with(
-            function,
-            &arguments,
-            &self.turbofish(rule, true),
-            self.signature(rule).name.span(),
-        )
+        let span = self.signature(rule).name.span();
+        self.call_with(function, &arguments, &self.turbofish(rule, true, span), span)
     }
 
     fn export(&self, rule: RuleId) -> TokenStream {

@@ -101,11 +101,11 @@ impl<'a> Target<'a> {
     }
 
     /// `own` says that the caller has the rule's own generics in scope.
-    pub(super) fn turbofish(&self, rule: RuleId, own: bool) -> TokenStream {
+    pub(super) fn turbofish(&self, rule: RuleId, own: bool, span: Span) -> TokenStream {
         let (of_grammar, of_rule) =
             (&self.names.generics.used, Generics::of(&self.signature(rule).generics).used);
         let of_rule = of_rule.iter().map(|name| if own { quote!(#name) } else { quote!(_) });
-        quote!(::<#(#of_grammar,)* #(#of_rule,)* __R, __TRACK>)
+        quote_spanned!(at(span)=> ::<#(#of_grammar,)* #(#of_rule,)* __R, __TRACK>)
     }
 
     pub(super) fn call(
@@ -114,7 +114,7 @@ impl<'a> Target<'a> {
         arguments: &[TokenStream],
         span: Span,
     ) -> TokenStream {
-        self.call_with(callee, arguments, &self.turbofish(callee.rule, false), span)
+        self.call_with(callee, arguments, &self.turbofish(callee.rule, false, span), span)
     }
 
     pub(super) fn call_with(
@@ -138,7 +138,8 @@ impl<'a> Target<'a> {
         arguments: &[TokenStream],
         floor: &TokenStream,
     ) -> TokenStream {
-        let (name, generics) = (self.name(callee, ""), self.turbofish(callee.rule, true));
+        let (name, generics) =
+            (self.name(callee, ""), self.turbofish(callee.rule, true, Span::call_site()));
         let floor = self.has_floor(callee.rule).then_some(floor);
         quote!(#name #generics(__cx, __pos, #(#arguments,)* #floor))
     }

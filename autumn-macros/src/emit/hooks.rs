@@ -28,10 +28,11 @@ impl Emitter<'_> {
         let writes = access == Access::Write;
         let needs_own = !hook.states.is_empty() || !hook.parameters.is_empty();
         let shares = writes && !hook.guest_states.is_empty();
+        let span = at(hook.code.span);
         let reach = |states: &TokenStream| match (shares, writes) {
-            (true, _) => quote!(__rt::borrow::<#states, __R>(&mut __loans)),
-            (false, true) => quote!(__cx.states_mut::<#states>()),
-            (false, false) => quote!(__cx.states::<#states>()),
+            (true, _) => quote_spanned!(span=> __rt::borrow::<#states, __R>(&mut __loans)),
+            (false, true) => quote_spanned!(span=> __cx.states_mut::<#states>()),
+            (false, false) => quote_spanned!(span=> __cx.states::<#states>()),
         };
 
         let mut scope = if shares { quote!(let mut __loans = __cx.loans();) } else { quote!() };
@@ -76,14 +77,19 @@ impl Emitter<'_> {
         }
         let scope = self.scope_of(hook, access);
         let (mut code, span) = (hook.code.tokens.clone(), at(hook.code.span));
-        let is_closure = || {
-            let first = hook.code.tokens.clone().into_iter().next().map(|token| token.to_string());
-            matches!(first.as_deref(), Some("|" | "move"))
-        };
-        if hook.code.may_return && !is_closure() {
+        if hook.code.may_return && !hook.code.is_closure() {
             code = quote_spanned!(span=> __rt::evaluate(|| #code));
         }
         if scope.is_empty() { code } else { quote_spanned!(span=> { #scope #code }) }
+    }
+
+    /// A hook that yields a count, which may be of any integer type.
+    pub(super) fn count(&mut self, hook: &Hook) -> TokenStream {
+        let (value, span) = (self.hook(hook, Access::Read), at(hook.code.span));
+        match hook.code.leaves_type_open() {
+            true => quote_spanned!(span=> ::core::convert::identity::<usize>(#value)),
+            false => value,
+        }
     }
 
     /// `failure` is the statement that leaves.
@@ -93,7 +99,7 @@ impl Emitter<'_> {
         message: Option<&Hook>,
         failure: &TokenStream,
     ) -> TokenStream {
-        let condition = self.hook(condition, Access::Read);
+        let (span, condition) = (at(condition.code.span), self.hook(condition, Access::Read));
         let report = message.map(|message| {
             let (scope, text) = (self.scope_of(message, Access::Read), &message.code.tokens);
             let starts = &self.starts;
@@ -104,9 +110,9 @@ impl Emitter<'_> {
                 }
             }
         });
-        quote!({
+        quote_spanned!(span=> {
             let __holds: bool = #condition;
-            if !__holds { #report #failure }
+            if !__holds { #report #failure };
         })
     }
 

@@ -150,7 +150,7 @@ impl<'a> Emitter<'a> {
         match &expr.kind {
             Kind::Literal(literal) => self.literal(literal, span, fail),
             Kind::Element(element) => self.element(element, mode, span, fail),
-            Kind::Eof => quote_spanned!(at(span)=> { if !__cx.eat_end(__pos) { break #fail; } }),
+            Kind::Eof => quote_spanned!(at(span)=> { if !__cx.eat_end(__pos) { break #fail; }; }),
             Kind::Pos if mode == Mode::Value => quote_spanned!(at(span)=> __pos),
             Kind::Pos | Kind::Cut | Kind::Unknown => quote!(()),
             Kind::Text(text) => self.text(text, fail),
@@ -173,7 +173,7 @@ impl<'a> Emitter<'a> {
             Kind::Repeat(repeat) => self.repeat(repeat, mode, span, fail),
             Kind::Until { item, end } => self.until(item, end, mode, span, fail),
             Kind::Ahead(body) => self.ahead(body, mode, fail),
-            Kind::Not(body) => self.not(body, fail),
+            Kind::Not(body) => self.not(body, span, fail),
             Kind::Slice { body, origin } => self.slice(body, *origin, mode, span, fail),
             Kind::Quiet(body) => self.quiet(body, mode, fail),
             Kind::Scoped { state, body } => self.scoped(state, body, mode, fail),

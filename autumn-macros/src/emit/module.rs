@@ -34,7 +34,6 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
             #exports
         }
     };
-    // One `super` reaches the same names from here, through the outer module's imports.
     if *climbs {
         inner = one_module_deeper(inner);
     }

@@ -1,8 +1,9 @@
 //! The paths, types and generics that generated code keeps repeating.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
+use super::at;
 use crate::analysis::StateSet;
 use crate::ir::Grammar;
 use crate::syntax::{Declarations, Input, implied_bounds};
@@ -119,17 +120,22 @@ impl<'a> Names<'a> {
 
     /// The alias of a guest's module.
     pub fn guest(index: usize) -> Ident {
-        format_ident!("__guest{index}")
+        Self::guest_at(index, Span::call_site())
+    }
+
+    fn guest_at(index: usize, span: Span) -> Ident {
+        format_ident!("__guest{index}", span = span)
     }
 
     /// An item of a guest's hidden module, with the generics that this grammar gives the guest.
     pub fn guest_item(&self, index: usize, item: &str) -> TokenStream {
         let guest = &self.declarations.guests[index];
-        let (module, item) = (Self::guest(index), format_ident!("{item}"));
+        let span = at(guest.name.span());
+        let (module, item) = (Self::guest_at(index, span), Ident::new(item, span));
         let own = self.generics.lifetimes.get(1).unwrap_or(&self.generics.lifetimes[0]);
         let lifetime = guest.lifetime.clone().unwrap_or_else(|| own.to_token_stream());
         let types = &guest.type_arguments;
-        quote!(#module::__autumn::#item<'input, #lifetime, #(#types),*>)
+        quote_spanned!(span=> #module::__autumn::#item<'input, #lifetime, #(#types),*>)
     }
 
     /// The grammar's own states among `own`, as a part of its struct.
@@ -161,8 +167,8 @@ impl<'a> Names<'a> {
 
     /// The module through which a guest's rule is called.
     pub fn guest_rule(guest: usize, rule: &Ident) -> TokenStream {
-        let module = Self::guest(guest);
-        quote!(#module::__autumn::public_rules::#rule)
+        let module = Self::guest_at(guest, at(rule.span()));
+        quote_spanned!(at(rule.span())=> #module::__autumn::public_rules::#rule)
     }
 
     /// A constant expression for whether a set has the states of guests in it.

@@ -5,7 +5,6 @@ use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
 use super::backtrack::{Savepoint, unless_aborted};
-use super::hooks::Access;
 use super::{Emitter, Mode, at};
 use crate::analysis::ByteSet;
 use crate::ir::{Count, Expr, Repeat};
@@ -38,7 +37,7 @@ impl Emitter<'_> {
             Count::Fixed(count) => quote!(let #name = #count;),
             Count::SameAsMin => quote!(let #name = #min;),
             Count::Computed(hook) => {
-                let value = self.hook(hook, Access::Read);
+                let value = self.count(hook);
                 let count = quote_spanned!(at(hook.code.span)=> __cx.count(#value));
                 quote!(let ::core::option::Option::Some(#name) = (#count) else {
                     __cx.expect(__pos, &[]);

@@ -1,6 +1,6 @@
 //! The struct of a grammar's states, its memo tables, and how both join the parse of a host.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::names::{Generics, Names};
@@ -21,6 +21,12 @@ impl Target<'_> {
     /// The type of `parser.state`.
     pub(super) fn root_states(&self) -> TokenStream {
         if self.names.declarations.guests.is_empty() { quote!(States) } else { quote!(AllStates) }
+    }
+
+    /// The type parameters that stand for the guests' states. An impl that named those types could
+    /// not be public, as a guest's type arguments may be private.
+    fn guest_trees(&self) -> Vec<Ident> {
+        (0..self.names.declarations.guests.len()).map(|it| format_ident!("__Guest{it}")).collect()
     }
 
     /// A type that mentions every generic parameter, and owns nothing.
@@ -58,15 +64,16 @@ impl Target<'_> {
         if declarations.guests.is_empty() {
             return code;
         }
-        let guests = declarations.guests.iter().enumerate().map(|(index, guest)| {
-            let (name, ty, docs) =
-                (&guest.name, self.names.guest_item(index, "GuestTree"), &guest.attributes.docs);
+        let trees = self.guest_trees();
+        let defaults = (0..trees.len()).map(|index| self.names.guest_item(index, "GuestTree"));
+        let guests = declarations.guests.iter().zip(&trees).map(|(guest, tree)| {
+            let (name, docs) = (&guest.name, &guest.attributes.docs);
             let doc = format!("The states of the guest `{}`.", name_of(name));
-            quote!(#(#docs)* #[doc = #doc] pub #name: #ty,)
+            quote!(#(#docs)* #[doc = #doc] pub #name: #tree,)
         });
         code.extend(quote! {
             /// The states of the grammar's guests by their names, and through `Deref` its own.
-            pub struct AllStates<#parameters> #bounds {
+            pub struct AllStates<#parameters #(#trees = #defaults),*> #bounds {
                 #(#guests)*
                 __own: States<#arguments>,
             }
@@ -278,25 +285,24 @@ impl Target<'_> {
         let (parameters, arguments, bounds) =
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let (mut ty, mut steps) = (quote!(__Tail), TokenStream::new());
-        let guests = declarations.guests.iter().enumerate().rev();
+        let (guests, trees) = (declarations.guests.iter().enumerate().rev(), self.guest_trees());
         for (index, guest) in guests.clone() {
-            let (tree, name, states) =
-                (self.names.guest_item(index, "GuestTree"), &guest.name, Names::guest(index));
+            let (tree, name, states) = (&trees[index], &guest.name, Names::guest(index));
             ty = quote!(<#tree as __rt::Tree>::Guests<'__run, #ty>);
             steps.extend(
                 quote!(let (#states, __tail) = __rt::Tree::split(&mut self.#name, __tail);),
             );
         }
         for (index, _) in guests {
-            let (states_type, states) =
-                (self.names.guest_item(index, "GuestStates"), Names::guest(index));
-            ty = quote!((&'__run mut #states_type, #ty));
+            let (tree, states) = (&trees[index], Names::guest(index));
+            ty = quote!((&'__run mut <#tree as __rt::Tree>::Own, #ty));
             steps.extend(quote!(let __tail = (#states, __tail);));
         }
         let own_states =
             if declarations.guests.is_empty() { quote!(self) } else { quote!(&mut self.__own) };
+        let root = self.root_states();
         quote! {
-            impl<#parameters> __rt::Tree for __Root<#arguments> #bounds {
+            impl<#parameters #(#trees: __rt::Tree),*> __rt::Tree for self::super::#root<#arguments #(#trees),*> #bounds {
                 type Own = #own;
                 type Guests<'__run, __Tail: __rt::Roster> = #ty where Self: '__run;
 

@@ -53,31 +53,32 @@ impl Emitter<'_> {
             (proc_macro2::Literal::byte_string(&literal.bytes), literal.bytes.len());
         if !literal.any_case && !literal.whole_word {
             return quote_spanned!(at(span)=> {
-                if !__cx.eat(&mut __pos, #bytes, &[#expected]) { break #fail; }
+                if !__cx.eat(&mut __pos, #bytes, &[#expected]) { break #fail; };
             });
         }
         let test = if literal.any_case { quote!(at_any_case) } else { quote!(at) };
-        let ends_word = literal.whole_word.then(|| self.ends_word(&literal.bytes));
+        let ends_word = literal.whole_word.then(|| self.ends_word(literal));
         quote_spanned!(at(span)=> {
             let __hit = __cx.#test(__pos, #bytes) #ends_word;
-            if !__cx.advance_if(__hit, &mut __pos, #length, &[#expected]) { break #fail; }
+            if !__cx.advance_if(__hit, &mut __pos, #length, &[#expected]) { break #fail; };
         })
     }
 
     /// The rest of the condition that a literal does not stop inside a word.
-    fn ends_word(&self, bytes: &[u8]) -> TokenStream {
+    fn ends_word(&self, Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
         let length = bytes.len();
         let word = self.target.names.declarations.word.as_ref();
         if let Some(class) = word.and_then(|word| Class::of(word, self.input()).exact()) {
             let class = self.class(class);
             return quote!(&& !__cx.next_in #class(__pos + #length));
         }
-        let last = match self.input() {
-            Input::Text => String::from_utf8_lossy(bytes).chars().next_back().map(|it| quote!(#it)),
-            _ => bytes.last().map(|it| quote!(#it)),
-        };
+        let endings = Literal::endings(bytes, *any_case, self.input()).into_iter();
+        let endings = endings.map(|last| match self.input() {
+            Input::Text => quote!(#last),
+            _ => quote!(#last as u8),
+        });
         let next = self.next_element(&quote!(__pos + #length));
-        quote!(&& !(__is_word(#last) && #next.is_some_and(|(__next, _)| __is_word(__next))))
+        quote!(&& !((#(__is_word(#endings))||*) && #next.is_some_and(|(__next, _)| __is_word(__next))))
     }
 
     pub(super) fn element(
@@ -135,7 +136,7 @@ impl Emitter<'_> {
     pub(super) fn text(&mut self, text: &Hook, fail: &Lifetime) -> TokenStream {
         let (scope, code) = (self.scope_of(text, Access::Read), &text.code.tokens);
         let end = quote_spanned!(at(text.code.span)=> __cx.text_end(__pos, &(#code)));
-        quote!({
+        quote_spanned!(at(text.code.span)=> {
             let __outcome = { #scope #end };
             match __outcome {
                 ::core::result::Result::Ok(__end) => __pos = __end,
@@ -143,13 +144,13 @@ impl Emitter<'_> {
                     __cx.expect_text(__pos, __missing);
                     break #fail;
                 }
-            }
+            };
         })
     }
 
     /// A statement that sets `__end` to the position `count` elements on.
     pub(super) fn end_after(&mut self, count: &Hook, fail: &Lifetime) -> TokenStream {
-        let (value, unit) = (self.hook(count, Access::Read), expected::unit(self.input()));
+        let (value, unit) = (self.count(count), expected::unit(self.input()));
         quote_spanned! {at(count.code.span)=>
             let __count = #value;
             let ::core::option::Option::Some(__end) = __cx.ahead(__pos, __count, #unit) else {

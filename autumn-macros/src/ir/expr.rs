@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::RuleId;
 use crate::diagnostic::Error;
-use crate::syntax::{Binding, Code, LevelKind, Pattern, Usage};
+use crate::syntax::{Binding, Code, Input, LevelKind, Pattern, Usage};
 
 /// A detail that comparisons pass over.
 #[derive(Clone, Copy)]
@@ -152,6 +152,22 @@ pub(crate) struct Literal {
     pub any_case: bool,
     /// It may end in a character of `word`, and then must not be followed by one.
     pub whole_word: bool,
+}
+
+impl Literal {
+    /// The elements that a match of these bytes can end in. A byte is the character of its number.
+    pub fn endings(bytes: &[u8], any_case: bool, input: &Input) -> Vec<char> {
+        let last = match input {
+            Input::Text => String::from_utf8_lossy(bytes).chars().next_back(),
+            _ => bytes.last().copied().map(char::from),
+        };
+        match last {
+            Some(last) if any_case && last.is_ascii_alphabetic() => {
+                vec![last.to_ascii_lowercase(), last.to_ascii_uppercase()]
+            }
+            _ => Vec::from_iter(last),
+        }
+    }
 }
 
 #[derive(Clone, PartialEq)]

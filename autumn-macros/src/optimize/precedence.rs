@@ -6,7 +6,7 @@
 use super::Loans;
 use super::loans::{EarlyUse, may_stall};
 use crate::analysis::Analysed;
-use crate::ir::{Duty, Expr, Kind, LoanId, Rank};
+use crate::ir::{Duty, Expr, Item, Kind, LoanId, Rank};
 use crate::syntax::LevelKind;
 
 pub(super) fn as_loop(analysed: Analysed, body: &Expr, loans: &mut Loans) -> Expr {
@@ -44,7 +44,8 @@ pub(super) fn as_loop(analysed: Analysed, body: &Expr, loans: &mut Loans) -> Exp
 
 fn borrowing_left_operand(analysed: Analysed, mut operator: Expr, loan: LoanId) -> Expr {
     let Kind::Sequence(sequence) = &mut operator.kind else { return operator };
-    let index = sequence.items.iter().take_while(|item| item.expr.kind == Kind::Pos).count();
+    let is_operand = |item: &Item| matches!(item.expr.kind, Kind::Operand { .. });
+    let Some(index) = sequence.items.iter().position(is_operand) else { return operator };
     for item in &mut sequence.items[..index] {
         item.expr.kind = Kind::Rewound { loan, body: Box::new(item.expr.clone()) };
     }

@@ -4,14 +4,14 @@ use proc_macro2::{Ident, Span};
 
 use super::lower::Lowering;
 use crate::diagnostic::{Error, Result, did_you_mean};
-use crate::ir::{Argument, Expr, Hook, Kind, Role, RuleId};
+use crate::ir::{Argument, Expr, Kind, Role, RuleId};
 use crate::syntax::{self, Builtin, ExprKind, Input, ParameterKind, RuleKind, name_of};
 
 /// Arguments that multiply at each call are finite, but could still keep the compiler busy for ever.
 const MOST_INSTANCES: usize = 4096;
 
-/// Identifies an argument in the source.
-type Site = *const syntax::Expr;
+/// Identifies an expression in the source.
+pub(super) type Site = *const syntax::Expr;
 
 pub(super) struct KnownArgument {
     id: RuleId,
@@ -163,8 +163,26 @@ impl Lowering<'_, '_> {
         if !self.resolver.guest_rules.contains(&(guest, rule.clone())) {
             self.resolver.guest_rules.push((guest, rule.clone()));
         }
+        arguments.iter().try_for_each(|argument| self.refuse_bare_value(argument))?;
         let arguments = arguments.iter().map(|argument| self.argument(argument)).collect();
         Ok(self.skipping(Kind::GuestCall { guest, rule: rule.clone(), arguments }, rule.span()))
+    }
+
+    /// A guest's argument that names a variable, and no rule, lacks its braces.
+    fn refuse_bare_value(&self, argument: &syntax::Argument) -> Result<()> {
+        let syntax::Argument::Expr(syntax::Expr { kind: ExprKind::Call(name, _), .. }) = argument
+        else {
+            return Ok(());
+        };
+        let (text, parameters) = (name_of(name), &self.resolver.declarations.parameters);
+        let is_value = self.scope.contains(&text) || parameters.iter().any(|(it, _)| it == name);
+        let is_parser = self.resolver.by_name.contains_key(&text)
+            || matches!(self.parameter(name), Ok(Some(_)));
+        if !is_value || is_parser {
+            return Ok(());
+        }
+        let message = format!("a guest takes a Rust value in braces: write `{{ {name} }}`");
+        Err(Error::new(name.span(), message))
     }
 
     pub fn builtin(
@@ -208,9 +226,7 @@ impl Lowering<'_, '_> {
             (Builtin::Take, [Value(count)]) => Kind::Take(self.hook(count)),
             (Builtin::Expected, [Value(what)]) => Kind::Expected(self.hook(what)),
             (Builtin::Custom, [Value(function), rest @ ..]) => {
-                // It reaches states through its context, which it borrows whole.
-                let hook = self.effect(function);
-                let function = Hook { states: Vec::new(), guest_states: Vec::new(), ..hook };
+                let function = self.custom(function);
                 let sub_parsers =
                     rest.iter().filter_map(|argument| match self.argument(argument) {
                         Argument::Expr { expr, .. } => Some(expr),

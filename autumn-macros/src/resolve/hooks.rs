@@ -43,7 +43,18 @@ impl Lowering<'_, '_> {
     }
 
     pub fn effect(&mut self, code: &Code) -> Hook {
-        self.hook_with(code, None)
+        let replacement =
+            misuse::replacement(code, &self.scope, &self.resolver.declarations.states);
+        self.hook_with(code, replacement)
+    }
+
+    /// The function of `custom`. A closure runs while its context borrows all the states.
+    pub fn custom(&mut self, code: &Code) -> Hook {
+        if !code.is_closure() {
+            return self.hook(code);
+        }
+        let capture = misuse::capture(code, &self.scope, &self.resolver.declarations.states);
+        Hook { states: Vec::new(), guest_states: Vec::new(), ..self.hook_with(code, capture) }
     }
 
     fn hook_with(&mut self, code: &Code, mistake: Option<Error>) -> Hook {

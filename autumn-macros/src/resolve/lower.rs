@@ -4,9 +4,10 @@ use proc_macro2::Ident;
 use quote::ToTokens;
 
 use super::Resolver;
+use super::calls::Site;
 use crate::diagnostic::{Error, Result};
 use crate::ir::{
-    Builder, Count, Element, Expr, Finish, Item, Kind, Literal, Repeat, RuleId, Sequence,
+    Builder, Count, Element, Expr, Finish, Floor, Item, Kind, Literal, Repeat, RuleId, Sequence,
     Uncompared,
 };
 use crate::syntax::{self, BuilderFields, Code, ExprKind, Input, Pattern, RuleKind, name_of};
@@ -23,6 +24,8 @@ pub(super) struct Lowering<'r, 'a> {
     /// The outermost of them that was mentioned since this was last reset.
     pub outermost_mentioned: usize,
     pub in_operator: bool,
+    /// The operands that end the operator, with how loose they may be. Any other is a whole expression.
+    pub right_operands: Vec<(Site, Floor)>,
     /// The first `@` outside an operator. Any more are part of the same mistake.
     pub stray_operand: Option<proc_macro2::Span>,
 }
@@ -43,6 +46,7 @@ pub(super) fn body(
         scope: Vec::new(),
         outermost_mentioned: usize::MAX,
         in_operator: false,
+        right_operands: Vec::new(),
         stray_operand: None,
     };
     for (name, _) in signature.value_parameters() {
@@ -110,7 +114,7 @@ impl Lowering<'_, '_> {
                     }
                     _ => {}
                 }
-                let whole_word = self.may_end_in_word(bytes);
+                let whole_word = self.may_end_in_word(bytes, *any_case);
                 let literal = Literal { bytes: bytes.clone(), any_case: *any_case, whole_word };
                 self.skipping(Kind::Literal(literal), expr.span)
             }
@@ -132,7 +136,7 @@ impl Lowering<'_, '_> {
                 self.builtin(*builtin, arguments, expr.span)?
             }
             ExprKind::Sequence(items, finish) => {
-                Kind::Sequence(self.sequence(items, finish.as_ref(), |_| None))
+                Kind::Sequence(self.sequence(items, finish.as_ref()))
             }
             ExprKind::Choice(alternatives) => {
                 Kind::Choice(alternatives.iter().map(|expr| self.expr(expr)).collect())
@@ -156,7 +160,8 @@ impl Lowering<'_, '_> {
                 return refuse("`precedence` must be the whole body of a rule; give it its own");
             }
             ExprKind::Operand if self.in_operator => {
-                Kind::Operand { rule: self.id, floor: crate::ir::Floor::Level(0) }
+                let right = self.right_operands.iter().find(|(site, _)| std::ptr::eq(*site, expr));
+                Kind::Operand { rule: self.id, floor: right.map_or(Floor::Level(0), |it| it.1) }
             }
             ExprKind::Operand => {
                 let message = "`@` is an operand, and belongs in an operator of `precedence`";
@@ -166,18 +171,15 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn may_end_in_word(&self, bytes: &[u8]) -> bool {
+    fn may_end_in_word(&self, bytes: &[u8], any_case: bool) -> bool {
         let declarations = self.resolver.declarations;
-        let last = match declarations.input {
-            Input::Text => String::from_utf8_lossy(bytes).chars().next_back().map(u32::from),
-            _ => bytes.last().copied().map(u32::from),
+        let Some(word) = &declarations.word else { return false };
+        let is_word = |last: char| match (&word.ranges, &word.guard) {
+            (Some(ranges), None) => ranges.contains(last.into()) != word.negated,
+            _ => true,
         };
-        let (Some(word), Some(last)) = (&declarations.word, last) else { return false };
         self.signature.kind == RuleKind::Rule
-            && match (&word.ranges, &word.guard) {
-                (Some(ranges), None) => ranges.contains(last) != word.negated,
-                _ => true,
-            }
+            && Literal::endings(bytes, any_case, &declarations.input).into_iter().any(is_word)
     }
 
     fn count(&mut self, count: &syntax::Count) -> Count {
@@ -188,21 +190,11 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// `replacement` may supply the item at an index in place of its plain reading.
-    pub fn sequence(
-        &mut self,
-        items: &[syntax::Item],
-        finish: Option<&syntax::Finish>,
-        replacement: impl Fn(usize) -> Option<Kind>,
-    ) -> Sequence {
+    fn sequence(&mut self, items: &[syntax::Item], finish: Option<&syntax::Finish>) -> Sequence {
         let outer = self.scope.len();
         let mut lowered = Vec::new();
-        for (index, syntax::Item { binding, expr }) in items.iter().enumerate() {
-            let expr = match replacement(index) {
-                Some(kind) => Expr { kind, span: expr.span },
-                None => self.expr(expr),
-            };
-            let item = Item { binding: binding.clone(), ..Item::unbound(expr) };
+        for syntax::Item { binding, expr } in items {
+            let item = Item { binding: binding.clone(), ..Item::unbound(self.expr(expr)) };
             item.names().for_each(|name| self.bind(name));
             lowered.push(item);
         }

@@ -1,5 +1,5 @@
-//! Mistakes with states that show in a hook's tokens. rustc would refuse them too, but could not
-//! say what to write instead.
+//! Mistakes with states that show in a hook's tokens. rustc would refuse most of them too, but could
+//! not say what to write instead.
 
 use crate::diagnostic::{Error, closest};
 use crate::syntax::{Code, Declarations, Mention, State, Usage, name_of};
@@ -23,13 +23,16 @@ fn receivers<'a>(code: &'a Code, scope: &[String]) -> impl Iterator<Item = (&'a 
     })
 }
 
+/// The name of a state's type, if it is written without a path.
+fn type_of(name: &str, states: &[State]) -> Option<String> {
+    let state = states.iter().find(|state| name_of(&state.name) == name)?;
+    Some(state.ty.clone().into_iter().next()?.to_string())
+}
+
 /// A write in a hook that can only read.
 pub(super) fn write(code: &Code, scope: &[String], states: &[State]) -> Option<Error> {
-    let is_shipped = |name: &str| {
-        let state = states.iter().find(|state| name_of(&state.name) == name);
-        let head = state.and_then(|state| state.ty.clone().into_iter().next());
-        head.is_some_and(|head| SHIPPED.contains(&head.to_string().as_str()))
-    };
+    let is_shipped =
+        |name: &str| type_of(name, states).is_some_and(|ty| SHIPPED.contains(&ty.as_str()));
     let (Mention { name, span, .. }, method) =
         receivers(code, scope).find(|(mention, method)| {
             WRITERS.contains(&method.as_str()) && is_shipped(&mention.name)
@@ -37,6 +40,32 @@ pub(super) fn write(code: &Code, scope: &[String], states: &[State]) -> Option<E
     let message = format!(
         "`{name}.{method}` writes a state, which only `do {{ .. }}` may; move it into one, and \
          bind its result with `x:do {{ .. }}` if you need that here"
+    );
+    Some(Error::new(*span, message))
+}
+
+/// A state that the closure of a `custom` parser names as a hook would.
+pub(super) fn capture(code: &Code, scope: &[String], states: &[State]) -> Option<Error> {
+    let (Mention { name, span, .. }, _) =
+        receivers(code, scope).find(|(mention, _)| type_of(&mention.name, states).is_some())?;
+    let message = format!(
+        "a `custom` parser reaches states through its context: write `cx.state().{name}` or \
+         `cx.state_mut().{name}`"
+    );
+    Some(Error::new(*span, message))
+}
+
+/// An effect that puts another `SymbolTable` in a state's place. The history would go with the old
+/// one, and no rollback could bring it back.
+pub(super) fn replacement(code: &Code, scope: &[String], states: &[State]) -> Option<Error> {
+    let is_table = |name: &String| {
+        !scope.contains(name) && type_of(name, states).is_some_and(|ty| ty == "SymbolTable")
+    };
+    let Mention { name, span, .. } =
+        code.mentions.iter().find(|it| it.is_replaced && is_table(&it.name))?;
+    let message = format!(
+        "replacing the table `{name}` could not be undone; empty it with `{name}.clear()`, fill it \
+         with `{name}.extend(..)`, and copy it with `{name}.clone()`"
     );
     Some(Error::new(*span, message))
 }

@@ -2,18 +2,55 @@
 
 use proc_macro2::Span;
 
+use super::calls::Site;
 use super::lower::Lowering;
 use crate::diagnostic::{Error, Result};
 use crate::ir::{Expr, Floor, Kind, Level};
 use crate::syntax::{self, Builtin, ExprKind, LevelKind};
 
+/// Whether an item only looks at the input and the states, and so may stand ahead of a left operand.
+fn only_looks(item: &syntax::Item) -> bool {
+    match &item.expr.kind {
+        ExprKind::Guard { .. } | ExprKind::Ahead(_) | ExprKind::Not(_) => true,
+        ExprKind::Sequence(items, _) => items.iter().all(only_looks),
+        kind => matches!(kind, ExprKind::Builtin(Builtin::Pos, _)),
+    }
+}
+
 /// Whether an item never consumes input, and so may stand outside an operator's outer operands.
 fn is_zero_width(item: &syntax::Item) -> bool {
     match &item.expr.kind {
-        ExprKind::Guard { .. } | ExprKind::Effect(_) | ExprKind::Cut => true,
-        ExprKind::Ahead(_) | ExprKind::Not(_) | ExprKind::Builtin(Builtin::Pos, _) => true,
+        ExprKind::Effect(_) | ExprKind::Cut => true,
         ExprKind::Sequence(items, _) => items.iter().all(is_zero_width),
-        _ => false,
+        _ => only_looks(item),
+    }
+}
+
+/// Each `@` that an expression can end in.
+fn final_operands(expr: &syntax::Expr, found: &mut Vec<Site>) {
+    match &expr.kind {
+        ExprKind::Operand => found.push(expr),
+        ExprKind::Optional(body) | ExprKind::Repeat { item: body, .. } => {
+            final_operands(body, found)
+        }
+        ExprKind::Choice(alternatives) => {
+            alternatives.iter().for_each(|it| final_operands(it, found))
+        }
+        ExprKind::Sequence(items, _) => {
+            if let Some(last) = items.iter().rfind(|item| !is_zero_width(item)) {
+                final_operands(&last.expr, found);
+            }
+        }
+        ExprKind::Builtin(builtin, arguments)
+            if ![Builtin::Until, Builtin::Custom].contains(builtin) =>
+        {
+            for argument in arguments {
+                if let syntax::Argument::Expr(body) = argument {
+                    final_operands(body, found);
+                }
+            }
+        }
+        _ => {}
     }
 }
 
@@ -40,48 +77,55 @@ impl Lowering<'_, '_> {
     }
 
     fn operator(&mut self, operator: &syntax::Expr, kind: LevelKind, level: usize) -> Result<Expr> {
-        let (items, finish) = match &operator.kind {
-            ExprKind::Sequence(items, finish) => (&items[..], finish.as_ref()),
-            _ => (&[][..], None),
+        let items = match &operator.kind {
+            ExprKind::Sequence(items, _) => &items[..],
+            _ => &[],
         };
         let is_operand = |index: &usize| matches!(items[*index].expr.kind, ExprKind::Operand);
-        let is_pos =
-            |item: &syntax::Item| matches!(item.expr.kind, ExprKind::Builtin(Builtin::Pos, _));
-        let left = items.iter().position(|item| !is_pos(item)).filter(is_operand);
-        let first = items.iter().position(|item| !is_zero_width(item)).filter(is_operand);
+        let left = items.iter().position(|item| !only_looks(item)).filter(is_operand);
+        let start = items.iter().position(|item| !is_zero_width(item));
+        let first = start.filter(is_operand);
         let last = items.iter().rposition(|item| !is_zero_width(item));
-        let right = last.filter(|index| is_operand(index) && Some(*index) != first);
+        let mut right = Vec::new();
+        if first.is_none() || last != first {
+            final_operands(operator, &mut right);
+        }
         let is_bare = matches!(operator.kind, ExprKind::Operand);
 
         let (fits, floor, shape) = match kind {
             LevelKind::Left | LevelKind::None | LevelKind::Right => (
-                left.is_some() && right.is_some(),
+                left.is_some() && !right.is_empty(),
                 Floor::Level(level + usize::from(kind != LevelKind::Right)),
                 "an infix operator starts and ends with an operand, as in `a:@ \"+\" b:@`",
             ),
             LevelKind::Prefix { .. } => (
-                first.is_none() && right.is_some(),
+                first.is_none() && !is_bare && !right.is_empty(),
                 Floor::AtLeast(level),
                 "a prefix operator ends with its operand and starts otherwise, as in `\"-\" a:@`",
             ),
             LevelKind::Postfix => (
-                left.is_some() && right.is_none() && last != left,
-                Floor::Level(0),
+                left.is_some() && last.filter(is_operand).is_none(),
+                Floor::Level(level + 1),
                 "a postfix operator starts with its operand and ends otherwise, as in `a:@ \"!\"`",
             ),
-            LevelKind::Atom if first.is_none() && !is_bare => return Ok(self.expr(operator)),
             LevelKind::Atom => (
-                false,
+                first.is_none() && !is_bare,
                 Floor::Level(0),
                 "an atom cannot start with `@`; move this to a `postfix` or an infix level",
             ),
         };
+        if first.is_some()
+            && left.is_none()
+            && !matches!(kind, LevelKind::Prefix { .. } | LevelKind::Atom)
+        {
+            let message = "the left operand is read before its operator is chosen, so no effect or \
+                           cut can come ahead of it; move that after the `@`";
+            return Err(Error::new(operator.span, message));
+        }
         if !fits {
             return Err(Error::new(operator.span, shape));
         }
-        let rule = self.id;
-        let right_operand = |index| (Some(index) == right).then_some(Kind::Operand { rule, floor });
-        let sequence = self.sequence(items, finish, right_operand);
-        Ok(Expr { kind: Kind::Sequence(sequence), span: operator.span })
+        self.right_operands = right.into_iter().map(|site| (site, floor)).collect();
+        Ok(self.expr(operator))
     }
 }

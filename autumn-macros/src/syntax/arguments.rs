@@ -118,6 +118,12 @@ impl BodyParser<'_> {
 
     fn guest_argument(&mut self, cursor: &mut Cursor) -> Result<Argument> {
         let alone = cursor.peek(1).is_none() || cursor.is_punct(1, ",");
+        if let Some(TokenTree::Literal(number)) = cursor.peek(0).filter(|_| alone)
+            && number.to_string().starts_with(|it: char| it.is_ascii_digit())
+        {
+            let message = format!("a guest takes a Rust value in braces: write `{{ {number} }}`");
+            return Err(Error::new(number.span(), message));
+        }
         match alone.then(|| cursor.eat_group(Delimiter::Brace)).flatten() {
             Some(group) => Ok(Argument::Value(Code::new(group.to_token_stream(), group.span()))),
             None => self.choice(cursor).map(Argument::Expr),

@@ -12,31 +12,31 @@ pub(super) struct Cursor {
     end: Span,
 }
 
-/// `macro_rules!` wraps what it substitutes in invisible groups. One around a single token would
-/// only hide that token.
-fn unwrapped(token: TokenTree) -> TokenTree {
+/// `macro_rules!` wraps what it substitutes in invisible groups. One around a single token, a
+/// lifetime or a whole item would only hide it.
+fn push_unwrapped(token: TokenTree, tokens: &mut Vec<TokenTree>) {
     if let TokenTree::Group(group) = &token
         && group.delimiter() == Delimiter::None
     {
-        let mut inner = group.stream().into_iter();
-        if let (Some(only), None) = (inner.next(), inner.next()) {
-            return unwrapped(only);
+        let inner: Vec<_> = group.stream().into_iter().collect();
+        let is = |token: &TokenTree, symbol| matches!(token, TokenTree::Punct(it) if it.as_char() == symbol);
+        let hides = match &inner[..] {
+            [] | [_] => true,
+            [first, last] => is(first, '\'') || is(last, ';'),
+            [.., last] => is(last, ';'),
+        };
+        if hides {
+            return inner.into_iter().for_each(|token| push_unwrapped(token, tokens));
         }
     }
-    token
+    tokens.push(token);
 }
 
 impl Cursor {
-    pub fn new(tokens: impl IntoIterator<Item = TokenTree>, end: Span) -> Self {
-        let visible = |token: &TokenTree| {
-            !matches!(token, TokenTree::Group(group)
-                if group.delimiter() == Delimiter::None && group.stream().is_empty())
-        };
-        Cursor {
-            tokens: tokens.into_iter().filter(visible).map(unwrapped).collect(),
-            index: 0,
-            end,
-        }
+    pub fn new(written: impl IntoIterator<Item = TokenTree>, end: Span) -> Self {
+        let mut tokens = Vec::new();
+        written.into_iter().for_each(|token| push_unwrapped(token, &mut tokens));
+        Cursor { tokens: tokens.into(), index: 0, end }
     }
 
     pub fn inside(group: &Group) -> Self {

@@ -9,7 +9,7 @@ use quote::quote;
 use super::cursor::Cursor;
 use super::expression::BodyParser;
 use super::rust::{Code, name_of};
-use super::types::{parse_type, with_input_lifetime, with_lifetime};
+use super::types::{GENERATED_TYPES, mentions_any, parse_type, with_input_lifetime, with_lifetime};
 use super::{
     Attributes, Declarations, Grammar, Guest, Input, ParameterKind, Rule, RuleKind, Signature,
     State, pattern, signature,
@@ -19,6 +19,7 @@ use crate::emit::compile_error;
 
 /// The tokens are the path of the `autumn` crate in brackets, then what the user wrote.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<Grammar> {
+    let text = tokens.to_string();
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let krate = cursor.group(Delimiter::Bracket, "the path of the crate")?.stream();
     let mut declarations = header(&mut cursor, krate, diagnostics)?;
@@ -26,9 +27,8 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Resul
     if let Err(error) = cursor.finish("nothing more: each grammar needs its own `grammar!`") {
         diagnostics.report(error);
     }
-    let text = body.to_string();
     declarations.id = identify(&declarations.name, &text);
-    declarations.climbs = text.replace([' ', '\n'], "").contains("super::super");
+    declarations.climbs = GENERATED_TYPES.iter().chain(&["super"]).any(|it| text.contains(it));
 
     let mut items = Items { declarations, rules: Vec::new(), diagnostics };
     let mut cursor = Cursor::inside(&body);
@@ -81,6 +81,14 @@ fn header(
             let message = "a grammar's parameters are Rust values; only rules take expressions";
             return Err(Error::new(parameter.name.span(), message));
         };
+        if mentions_any(&ty, &[&Ident::new("impl", Span::call_site())]) {
+            let message = format!(
+                "a parser stores its parameters, so their types need names; declare a type \
+                 parameter with this bound, as in `grammar {name}<T: Bound>({}: T)`",
+                parameter.name
+            );
+            return Err(Error::new(parameter.name.span(), message));
+        }
         let filled = with_lifetime(ty.clone(), "'parameters");
         let declared = generics.lifetimes().any(|l| l.lifetime.ident == "parameters");
         if !declared && filled.to_string().contains("'parameters") {
@@ -175,7 +183,8 @@ impl Items<'_> {
         }
         let is_import = word == "use" && !cursor.is_word(0, "grammar");
         if !attributes.conditions.is_empty() && !is_import && !matches!(&*word, "rule" | "token") {
-            let message = "`#[cfg]` works on a whole grammar, a rule, a token or an import";
+            let message =
+                "`#[cfg]` works on a whole grammar, a rule, a token or a `use` of Rust items";
             self.diagnostics.error(keyword.span(), message);
         }
         match word.as_str() {

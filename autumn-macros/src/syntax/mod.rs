@@ -39,7 +39,7 @@ pub(crate) struct Declarations {
     pub generics: syn::Generics,
     pub parameters: Vec<(Ident, TokenStream)>,
     pub input: Input,
-    /// Some path in it starts with `super::super`.
+    /// Some path in it may start with `super`.
     pub climbs: bool,
     pub uses: Vec<TokenStream>,
     pub guests: Vec<Guest>,

@@ -20,6 +20,8 @@ pub(crate) struct Mention {
     pub usage: Usage,
     /// The `x` of `name.x`, and whether it is called.
     pub member: Option<(Ident, bool)>,
+    /// It is in `*name = ..`, or an argument of `take`, `replace` or `swap`.
+    pub is_replaced: bool,
 }
 
 /// What can be told about a use of a variable without knowing its type.
@@ -42,9 +44,9 @@ impl Code {
     pub fn new(tokens: TokenStream, span: Span) -> Self {
         let mut code =
             Code { tokens: tokens.clone(), span, mentions: Vec::new(), may_return: false };
-        let mut streams = vec![tokens];
-        while let Some(stream) = streams.pop() {
-            code.scan(&stream.into_iter().collect::<Vec<_>>(), &mut streams);
+        let mut streams = vec![(tokens, false)];
+        while let Some((stream, replaces)) = streams.pop() {
+            code.scan(&stream.into_iter().collect::<Vec<_>>(), replaces, &mut streams);
         }
         code
     }
@@ -54,7 +56,35 @@ impl Code {
         syn::parse2(self.tokens.clone()).ok()
     }
 
-    fn scan(&mut self, tokens: &[TokenTree], inner: &mut Vec<TokenStream>) {
+    /// The tokens inside the braces that are all of this, or else its own.
+    pub fn outermost(&self) -> Vec<TokenTree> {
+        let tokens: Vec<_> = self.tokens.clone().into_iter().collect();
+        match &tokens[..] {
+            [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
+                block.stream().into_iter().collect()
+            }
+            _ => tokens,
+        }
+    }
+
+    /// Whether its last expression has a conversion such as `.into()`, and nothing that says to what.
+    pub fn leaves_type_open(&self) -> bool {
+        let words: Vec<_> = self.outermost().iter().map(ToString::to_string).collect();
+        let last = words.rsplit(|word| word == ";").next().unwrap_or_default();
+        let is_open = |call: &[String]| {
+            ["into", "try_into", "parse", "sum", "product"].contains(&call[1].as_str())
+                && (call[0] == "." && call[2] == "()")
+        };
+        last.windows(3).any(is_open) && !last.iter().any(|word| word == "as")
+    }
+
+    pub fn is_closure(&self) -> bool {
+        let first = self.tokens.clone().into_iter().next().map(|token| token.to_string());
+        matches!(first.as_deref(), Some("|" | "move"))
+    }
+
+    /// `replaces` says that the tokens are the arguments of a function such as `mem::take`.
+    fn scan(&mut self, tokens: &[TokenTree], replaces: bool, inner: &mut Vec<(TokenStream, bool)>) {
         let punct = |index: Option<usize>| match tokens.get(index?) {
             Some(TokenTree::Punct(punct)) => Some(punct.as_char()),
             _ => None,
@@ -63,7 +93,11 @@ impl Code {
             let before = [1, 2].map(|back| punct(index.checked_sub(back)));
             let after = [1, 2].map(|ahead| punct(Some(index + ahead)));
             match token {
-                TokenTree::Group(group) => inner.push(group.stream()),
+                TokenTree::Group(group) => {
+                    let is_mem = matches!(tokens.get(index.wrapping_sub(1)), Some(TokenTree::Ident(it))
+                        if ["take", "replace", "swap"].iter().any(|name| it == name));
+                    inner.push((group.stream(), is_mem && before[1] != Some('.')));
+                }
                 TokenTree::Punct(punct) => self.may_return |= punct.as_char() == '?',
                 TokenTree::Literal(literal) => {
                     if let syn::Lit::Str(text) = syn::Lit::new(literal.clone())
@@ -74,6 +108,7 @@ impl Code {
                             span: text.span(),
                             usage: Usage::Borrow,
                             member: None,
+                            is_replaced: false,
                         }));
                     }
                 }
@@ -99,8 +134,12 @@ impl Code {
                         }
                         _ => None,
                     };
+                    let is_assigned = before[0] == Some('*')
+                        && after[0] == Some('=')
+                        && !matches!(after[1], Some('=' | '>'));
+                    let is_replaced = is_assigned || (replaces && usage == Usage::Value);
                     let (name, span) = (name_of(ident), ident.span());
-                    self.mentions.push(Mention { name, span, usage, member });
+                    self.mentions.push(Mention { name, span, usage, member, is_replaced });
                 }
             }
         }

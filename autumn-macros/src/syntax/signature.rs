@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::cursor::Cursor;
-use super::types::{parse_type, with_input_lifetime};
+use super::types::{GENERATED_TYPES, parse_type, with_input_lifetime};
 use super::{Attributes, Parameter, ParameterKind, Signature};
 use crate::diagnostic::{Diagnostics, Error, Lint, Result};
 
@@ -89,6 +89,11 @@ pub(super) fn generics(cursor: &mut Cursor) -> Result<syn::Generics> {
             syn::GenericParam::Lifetime(input) if input.lifetime.ident == "input" => {
                 let bounds = input.bounds;
                 generics.make_where_clause().predicates.push(syn::parse2(quote!('input: #bounds))?);
+            }
+            syn::GenericParam::Type(ty) if GENERATED_TYPES.iter().any(|it| ty.ident == it) => {
+                let message =
+                    format!("the grammar's module has a type `{}`; rename this", ty.ident);
+                return Err(Error::new(ty.ident.span(), message));
             }
             _ => generics.params.push(parameter),
         }

@@ -17,7 +17,28 @@ pub(super) fn parse_type(
         return Err(missing);
     }
     syn::parse2::<syn::Type>(tokens.clone())?;
-    Ok(tokens)
+    Ok(past_generated_names(tokens))
+}
+
+/// The types that a grammar's module declares.
+pub(super) const GENERATED_TYPES: [&str; 4] = ["AllStates", "CustomContext", "Parser", "States"];
+
+/// Keeps the module's own types from hiding the user's of the same name.
+fn past_generated_names(ty: TokenStream) -> TokenStream {
+    let mut in_path = false;
+    let adjust = |token: TokenTree| {
+        let is_separator = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':');
+        match (&token, std::mem::replace(&mut in_path, is_separator)) {
+            (TokenTree::Group(group), _) => {
+                regrouped(group, past_generated_names(group.stream())).into()
+            }
+            (TokenTree::Ident(name), false) if GENERATED_TYPES.iter().any(|it| name == it) => {
+                quote_spanned!(name.span()=> super::#name)
+            }
+            _ => token.into_token_stream(),
+        }
+    };
+    ty.into_iter().flat_map(adjust).collect()
 }
 
 fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {

@@ -16,6 +16,7 @@ autumn::grammar! {
         pub rule discarded = n:digit { n.no_such_method() };
         pub rule pattern = [Some(_)];
         pub rule unbound -> u8 = digit { n };
+        pub rule literal -> u8 = digit / "a";
     }
 }
 
@@ -24,6 +25,24 @@ autumn::grammar! {
         pub state names: Vec<u8>;
         pub rule start = do { names.push(1) } "a" / "b";
     }
+}
+
+autumn::grammar! {
+    grammar tables for str {
+        use grammar autumn::text;
+        state names: SymbolTable<String, u8>;
+
+        pub rule assigned = do { *names = SymbolTable::new() };
+        pub rule taken = do { std::mem::take(names) };
+        pub rule captured = custom(|cx| cx.advance(names.len()));
+        pub rule bare_number = text::quoted(34);
+        pub rule bare_name(quote: char) = text::quoted(quote);
+        pub rule written_first = precedence { left { do { names.clear() } @ "+" @ } atom { "1" } };
+    }
+}
+
+autumn::grammar! {
+    grammar unnamed(test: impl Fn(char) -> bool) for str {}
 }
 
 fn main() {}

@@ -73,7 +73,7 @@ impl<'g> Interpreter<'g> {
                 result.map_err(|_| Stop::Failed)
             }
             (Expr::Recover(_, fallback), Err(stop)) => {
-                let at = inner.as_ref().map(|failure| failure.at);
+                let at = Some(inner.as_ref().map_or(before.pos, |failure| failure.at));
                 self.record(inner);
                 self.recoverable = self.recoverable.max(at);
                 self.state
