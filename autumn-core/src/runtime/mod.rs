@@ -50,7 +50,7 @@ pub use driver::Run;
 pub use failure::Message;
 pub use identity::{I, O};
 pub use input::{Input, Inspector};
-pub use list::push;
+pub use list::{finished, push};
 pub use memo::{Table, Tables};
 #[cfg(feature = "trace")]
 pub use observer::StateVisitor;

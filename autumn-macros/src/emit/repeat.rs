@@ -27,7 +27,7 @@ impl Emitter<'_> {
         List {
             start: quote!(let mut #items = __rt::Vec::new();),
             push: quote!(__rt::push(&mut #items, __item);),
-            value: quote!(#items),
+            value: quote_spanned!(at(span)=> __rt::finished(#items)),
         }
     }
 

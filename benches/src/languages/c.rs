@@ -16,8 +16,10 @@ use crate::Settings;
 use crate::timing::{Contender, race, time_late_error};
 
 fn typedefs(count: usize) -> String {
-    let declarations = (0..count).map(|n| format!("typedef int type{n};\n"));
-    let uses = (0..count).map(|n| {
+    // Numbers of one width, so that ten times as many make ten times the text.
+    let numbers = 100_000..100_000 + count;
+    let declarations = numbers.clone().map(|n| format!("typedef int type{n};\n"));
+    let uses = numbers.map(|n| {
         format!("type{n} f{n}(type{n} x) {{ type{n} *y = &x; return (type{n}) -*y + {n}; }}\n")
     });
     declarations.chain(uses).collect()
@@ -61,10 +63,9 @@ pub fn run(settings: &Settings) {
     println!("\nAutumn is {:.1} times as fast as lang-c.", results.ratio(1, 2));
     time_late_error(settings, &name, &text, |text| translation_unit(text).is_ok());
 
-    let contenders = [10_000, 100_000].map(|count| {
-        let text = typedefs(count);
-        Contender::new("typedefs", move || assert!(translation_unit(&text).is_ok()))
-    });
+    let texts = [10_000, 100_000].map(typedefs);
+    let contenders =
+        texts.each_ref().map(|text| Contender::new("typedefs", || translation_unit(text).unwrap()));
     let ratio = race(&settings.slow(), contenders.into()).ratio(1, 0);
     println!("\n100,000 typedefs and their uses take {ratio:.1} times as long as 10,000.");
 }
