@@ -70,7 +70,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
             )]
             pub mod __autumn {
                 use super::super::*;
-                use super::{#(#aliases),*};
+                #(use super::#aliases;)*
                 use #krate::State as _;
                 use #krate::ast::__build;
                 use #rt as __rt;
