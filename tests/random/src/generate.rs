@@ -87,8 +87,15 @@ impl Generator {
             alternatives.push(self.sequence_from(start, place, !may_be_empty));
         }
         let store = self.probed;
-        let mut base =
-            vec![(true, self.terminal()), (false, self.write()), (true, Expr::Read(store))];
+        // Recovery shows only where a fallback lets the whole parse go on.
+        let first = if self.current == 0 && self.random.one_in(3) {
+            let body = vec![(true, self.terminal()), (false, self.write()), (true, self.literal())];
+            let fallback = vec![(true, Expr::Any), (true, Expr::Optional(Box::new(Expr::Any)))];
+            Expr::Recover(Box::new(self.finished(body)), Box::new(self.finished(fallback)))
+        } else {
+            self.terminal()
+        };
+        let mut base = vec![(true, first), (false, self.write()), (true, Expr::Read(store))];
         base.drain(..usize::from(is_main && self.nullable[self.current]));
         let index = if self.random.one_in(4) {
             self.random.below(alternatives.len() + 1)
@@ -134,7 +141,14 @@ impl Generator {
                 4 => items.push((false, Expr::Cut)),
                 _ => {}
             }
-            items.extend((level != Postfix).then(|| operand(false)));
+            let last = Box::new(Expr::Operand { is_inner: false });
+            let last = match self.random.below(8) {
+                0 => Expr::Scoped(self.probed, last),
+                1 => Expr::Quiet(last),
+                2 => Expr::Optional(last),
+                _ => *last,
+            };
+            items.extend((level != Postfix).then_some((true, last)));
             self.finished(items)
         });
         (level, operators.collect())

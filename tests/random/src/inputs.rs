@@ -24,6 +24,15 @@ pub fn draw(grammar: &Grammar, random: &mut Random) -> String {
     pieces.concat()
 }
 
+/// Whether a sequence surely calls no rule.
+fn is_flat(sequence: &Sequence) -> bool {
+    sequence.items.iter().all(|(_, item)| match item {
+        Expr::Recover(body, _) => is_flat(body),
+        Expr::Literal { .. } | Expr::Class { .. } | Expr::Guarded | Expr::Any => true,
+        _ => matches!(item, Expr::Write(..) | Expr::Read(_)),
+    })
+}
+
 /// The running rule, and its argument.
 type Scope<'g> = (usize, Option<&'g Sequence>);
 
@@ -33,18 +42,7 @@ impl<'g> Writer<'g> {
         let operators = rule.levels.iter().flat_map(|(_, operators)| operators);
         let mut options: Vec<_> = rule.alternatives.iter().chain(operators).collect();
         if self.budget == 0 {
-            let recurses = |(_, item): &(bool, Expr)| {
-                !matches!(
-                    item,
-                    Expr::Literal { .. }
-                        | Expr::Class { .. }
-                        | Expr::Guarded
-                        | Expr::Any
-                        | Expr::Write(..)
-                        | Expr::Read(_)
-                )
-            };
-            options.retain(|sequence| !sequence.items.iter().any(recurses));
+            options.retain(|sequence| is_flat(sequence));
         }
         self.budget = self.budget.saturating_sub(1);
         let chosen = self.random.pick(&options);

@@ -80,5 +80,6 @@ fn compiled_grammars_agree_with_the_interpreter() {
         std::thread::Builder::new().stack_size(256 << 20).spawn(work).unwrap().join().unwrap();
     println!("{tally:?}");
     assert_eq!(tally.mismatches, 0);
+    assert!(tally.recovered > 0, "{tally:?}");
     assert!(tally.accepted > tally.refused / 10 && tally.too_slow < tally.accepted, "{tally:?}");
 }
