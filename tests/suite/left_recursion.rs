@@ -256,3 +256,31 @@ fn guards_and_lookaheads_can_come_ahead_of_a_left_operand() {
     parser.state.plain.set(true);
     assert_eq!(parser.expr().unwrap_err().offset(), 1);
 }
+
+/// Not `Clone`.
+#[derive(Debug, PartialEq)]
+pub struct Count(u8);
+
+fn one_more(Count(count): Count) -> Result<Count, &'static str> {
+    if count < 2 { Ok(Count(count + 1)) } else { Err("too many") }
+}
+
+grammar! {
+    grammar committed for str {
+        pub rule direct -> Count =
+            a:direct "+" "+" ~ {? one_more(a) } / a:direct "+" "+" "0" { a } / "1" { Count(1) };
+        pub rule operators -> Count = precedence {
+            postfix { a:@ "+" ~ {? one_more(a) } / a:@ "+" "0" { a } }
+            atom { "1" { Count(1) } }
+        };
+    }
+}
+
+#[test]
+fn a_seed_can_be_moved_after_a_shared_start_and_a_cut() {
+    assert_eq!(
+        (committed::direct("1++"), committed::operators("1+")),
+        (Ok(Count(2)), Ok(Count(2)))
+    );
+    assert_eq!(committed::operators("1++").unwrap_err().message(), "too many");
+}

@@ -16,6 +16,8 @@ pub(super) struct Loan {
     pub start: Ident,
     /// Some sequence wants the value, so it has to be built.
     pub wanted: bool,
+    /// It is a shared start that cannot be empty.
+    advances: bool,
     /// Leaving by this label tells rustc that no alternative needs the value any more.
     fail: Lifetime,
     /// For a seed: where the round started, and the label that ends the growth.
@@ -31,9 +33,15 @@ pub(super) struct Deferred {
 }
 
 impl Emitter<'_> {
-    fn lend(&mut self, id: LoanId, fail: &Lifetime, round: Option<(Ident, Lifetime)>) -> Loan {
+    fn lend(
+        &mut self,
+        id: LoanId,
+        advances: bool,
+        fail: &Lifetime,
+        round: Option<(Ident, Lifetime)>,
+    ) -> Loan {
         let (value, start) = (self.variable("lent"), self.variable("origin"));
-        let loan = Loan { value, start, wanted: false, fail: fail.clone(), round };
+        let loan = Loan { value, start, wanted: false, advances, fail: fail.clone(), round };
         self.loans.insert(id, loan.clone());
         self.starts.push(loan.start.clone());
         loan
@@ -84,6 +92,14 @@ impl Emitter<'_> {
         Some(quote!(#leave break #fail;))
     }
 
+    /// Whether an item of a round surely takes it past its seed.
+    pub(super) fn advances(&self, item: &Expr) -> bool {
+        match item.kind {
+            Kind::Lent { loan, .. } => self.loans.get(&loan).is_some_and(|loan| loan.advances),
+            _ => !self.facts(item).nullable(),
+        }
+    }
+
     /// Ends the growth if this round got no further than the seed.
     pub(super) fn unless_stalled(
         &self,
@@ -103,7 +119,7 @@ impl Emitter<'_> {
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
-        let Loan { value, start, .. } = self.lend(id, fail, None);
+        let Loan { value, start, .. } = self.lend(id, !self.facts(prefix).nullable(), fail, None);
         let rest = self.expr(rest, mode, fail);
         let prefix_mode = if self.recall(id) { Mode::Value } else { Mode::Match };
         let prefix = self.expr(prefix, prefix_mode, fail);
@@ -124,7 +140,8 @@ impl Emitter<'_> {
         let Savepoint { start: round_start, save, undo } = self.savepoint(saved);
         let (rounds, failed) = (self.label("rounds"), self.label("failed"));
 
-        let Loan { value, start, .. } = self.lend(id, fail, Some((round_start, failed.clone())));
+        let Loan { value, start, .. } =
+            self.lend(id, false, fail, Some((round_start, failed.clone())));
         let next = self.expr(round, mode, &failed);
         let output = &self.target.analysed.grammar[self.function.rule].signature.output;
         if self.recall(id) && mode == Mode::Match && output.is_some() {

@@ -113,7 +113,7 @@ impl Emitter<'_> {
         let Body { give_back, bind_late, kept, .. } = &body;
         let Ending { prepare, prepared, build, .. } = &ending;
         let may_stall = sequence.duty == Duty::Commit
-            && sequence.items.iter().all(|item| self.facts(&item.expr).nullable());
+            && !sequence.items.iter().any(|item| self.advances(&item.expr));
         let stall =
             sequence.origin.filter(|_| may_stall).and_then(|id| self.unless_stalled(id, give_back));
         let close = exits.keep.as_ref().map(|_| quote!(__cx.close_scope(true);));
