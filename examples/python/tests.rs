@@ -95,7 +95,7 @@ fn says_what_is_wrong_where_it_is() {
         ("f(a=1, b)", "1:3: a positional argument cannot follow a keyword argument"),
         ("a = (1 +\n)", r#"2:1: expected an expression, found ")""#),
         ("a = 'b\n", r#"1:7: expected the closing quote, found "\n""#),
-        ("f'{a + }'", r#"1:8: expected an expression, found "}""#),
+        ("f'{a + }'", "1:8: expected an expression, found end of field"),
         ("if a:\nb", r#"2:1: expected an indented block, found "b""#),
         ("if a:\n\tb\n        c", "3:9: inconsistent use of tabs and spaces in indentation"),
     ];

@@ -206,3 +206,31 @@ fn a_word_that_starts_like_an_expected_one_is_shown_whole() {
     assert_eq!(keywords::start("els").unwrap_err().found(), "\"els\"");
     assert_eq!(keywords::start("other").unwrap_err().found(), "\"o\"");
 }
+
+macro_rules! bail {
+    ($message:expr) => {
+        return Err($message)
+    };
+}
+
+grammar! {
+    grammar fields for str {
+        pub rule short = within(1, "a" "b");
+        pub rule long = within(2, "a") "c";
+        pub rule complete = within(2, "a"*) "c";
+        pub rule bailing = all:$([_]*) {? if all.is_empty() { bail!("empty") } Ok::<_, &str>(()) };
+    }
+}
+
+#[test]
+fn errors_tell_the_end_of_a_field_from_what_follows_it() {
+    assert_eq!(text(fields::short("ab")), r#"1:2: expected "b", found end of field"#);
+    assert_eq!(text(fields::short("a")), r#"1:2: expected "b", found end of input"#);
+    assert_eq!(text(fields::long("abc")), r#"1:2: expected end of field, found "b""#);
+    assert_eq!(text(fields::complete("aaa")), r#"1:3: expected "c", found "a""#);
+}
+
+#[test]
+fn a_macro_can_return_from_its_hook() {
+    assert_eq!(text(fields::bailing("")), "1:1: empty");
+}

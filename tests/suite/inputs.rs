@@ -89,3 +89,18 @@ fn errors_point_into_the_source_of_tokens_that_know_it() {
 fn a_grammar_can_be_generic_over_its_tokens() {
     assert_eq!([runs::same(&[1, 1]).ok(), runs::same(&["a", "b"]).ok()], [Some(2), None]);
 }
+
+grammar! {
+    grammar signed for [i32] {
+        pub rule sign -> i8 = [0..] { 1 } / [..0] { -1 };
+        pub rule not_positive = ![0..] [_];
+        pub rule even = [n if *n % 2 == 0];
+    }
+}
+
+#[test]
+fn numbers_that_are_tokens_may_be_negative() {
+    assert_eq!((signed::sign(&[300]), signed::sign(&[-3])), (Ok(1), Ok(-1)));
+    assert!(signed::not_positive(&[-3]).is_ok());
+    assert_eq!(signed::even(&[3]).unwrap_err().expected(), ["[n if *n % 2 == 0]"]);
+}

@@ -1,4 +1,4 @@
-//! Left recursion and operators.
+//! Left recursion.
 
 use autumn::grammar;
 
@@ -168,95 +168,6 @@ fn nested_input_takes_linear_work_whether_or_not_it_is_valid() {
     }
 }
 
-grammar! {
-    grammar operators for str {
-        pub rule expr -> String = precedence {
-            right   { c:@ "?" t:@ ":" f:@ { format!("({c}?{t}:{f})") } }
-            #[strict]
-            prefix  { "not " a:@ { format!("(not {a})") } }
-            none    { a:@ "==" b:@ { format!("({a}=={b})") } }
-            left    { a:@ "+" b:@ { format!("({a}+{b})") } / a:@ "-" b:@ { format!("({a}-{b})") } }
-            prefix  { "-" a:@ { format!("(-{a})") } }
-            right   { a:@ "^" b:@ { format!("({a}^{b})") } }
-            postfix { a:@ "!" { format!("({a}!)") } / f:@ "(" all:expr ** "," ")" { format!("{f}{all:?}") } }
-            atom    { [c @ 'a'..='z'] { c.into() } / "(" e:expr ")" { e } }
-        };
-
-        pub rule matched -> &str = $(expr);
-
-        rule fold<T: std::ops::Sub<Output = T>>(operand: rule<T>, sign: &str) -> T = precedence {
-            left { a:@ text(sign) b:@ { a - b } }
-            atom { operand }
-        };
-        pub rule difference -> i32 = fold([c @ '0'..='9'] { c as i32 - 48 }, "~");
-    }
-}
-
-#[test]
-fn each_kind_of_level_groups_as_declared() {
-    for (text, tree) in [
-        ("a-b+c", "((a-b)+c)"),
-        ("a^b^c", "(a^(b^c))"),
-        ("-a^b", "(-(a^b))"),
-        ("-a+b", "((-a)+b)"),
-        ("a^-b", "(a^(-b))"),
-        ("a^-b+c", "((a^(-b))+c)"),
-        ("--a!!", "(-(-((a!)!)))"),
-        ("a?b?c:d:e?f:g", "(a?(b?c:d):(e?f:g))"),
-        ("not not a==b", "(not (not (a==b)))"),
-        ("f(a,b)!", "(f[\"a\", \"b\"]!)"),
-    ] {
-        assert_eq!(operators::expr(text).unwrap(), tree);
-        assert_eq!(operators::matched(text), Ok(text));
-    }
-    assert_eq!(operators::difference("9~2~3"), Ok(4));
-}
-
-#[test]
-fn non_associative_and_strict_levels_refuse() {
-    assert_eq!(operators::expr("a==b==c").unwrap_err().offset(), 4);
-    assert_eq!(operators::expr("x?y:a==b==c").unwrap_err().offset(), 8);
-    assert!(operators::expr("a==not b").is_err());
-}
-
-grammar! {
-    grammar wrapped for str {
-        state bound: StackState<char>;
-        pub state plain: CopyState<bool>;
-
-        pub rule expr -> String = precedence {
-            prefix  { scoped(bound, "\\" [c] do { bound.push(c) } a:@ { format!("(\\{c} {a})") }) }
-            none    { a:@ ".." b:@? { format!("({a}..{})", b.unwrap_or_default()) } }
-            left    { if { !plain.get() } !"0" a:@ "-" b:quiet(@) { format!("({a}-{b})") } }
-            postfix { f:@ all:(" " a:@ { a })+ { format!("{f}[{}]", all.join(",")) } }
-            atom    { [c @ '0'..='9'] { c.into() } / [c if bound.iter().any(|it| *it == c)] { c.into() } }
-        };
-    }
-}
-
-#[test]
-fn a_last_operand_keeps_its_level_inside_another_expression() {
-    for (text, tree) in [
-        ("1-2-3", "((1-2)-3)"),
-        ("1-2..", "((1-2)..)"),
-        ("1..2-3", "(1..(2-3))"),
-        ("1 2 3-4", "(1[2,3]-4)"),
-        ("\\x1-x", "(\\x (1-x))"),
-        ("1-\\xx-2", "((1-(\\x x))-2)"),
-    ] {
-        assert_eq!(wrapped::expr(text).as_deref(), Ok(tree));
-    }
-    assert!(wrapped::expr("1..2..3").is_err() && wrapped::expr("1-\\xx-x").is_err());
-}
-
-#[test]
-fn guards_and_lookaheads_can_come_ahead_of_a_left_operand() {
-    assert!(wrapped::expr("0-1").is_err() && wrapped::expr("1-0").is_ok());
-    let mut parser = wrapped::Parser::new("1-2");
-    parser.state.plain.set(true);
-    assert_eq!(parser.expr().unwrap_err().offset(), 1);
-}
-
 /// Not `Clone`.
 #[derive(Debug, PartialEq)]
 pub struct Count(u8);
@@ -283,4 +194,25 @@ fn a_seed_can_be_moved_after_a_shared_start_and_a_cut() {
         (Ok(Count(2)), Ok(Count(2)))
     );
     assert_eq!(committed::operators("1++").unwrap_err().message(), "too many");
+}
+
+fn start() -> usize {
+    100
+}
+
+grammar! {
+    grammar scopes for str {
+        pub rule rebound(k: u8) -> String =
+            if { k < 1 } k:({ k + 1 }) it:(a:rebound(k) "+" { format!("({a}+)") }) { it }
+            / "x" { format!("x{k}") };
+
+        pub rule outer -> usize = start:pos n:inner { n + start } / "x" { 0 };
+        rule inner -> usize = n:outer "+" { n + start() };
+    }
+}
+
+#[test]
+fn a_loop_keeps_the_scopes_of_its_bindings() {
+    assert_eq!(scopes::rebound("x+", 0).as_deref(), Ok("(x1+)"));
+    assert_eq!(scopes::outer("x++"), Ok(200));
 }

@@ -18,6 +18,10 @@ pub(crate) use lines::line_and_column;
 #[cfg(feature = "report")]
 pub use report::Report;
 
+pub(crate) const END_OF_INPUT: &str = "end of input";
+/// The end of what a `within` lets its expression see.
+pub(crate) const END_OF_FIELD: &str = "end of field";
+
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -38,6 +42,7 @@ pub enum ErrorKind {
 
 pub(crate) enum Found {
     End,
+    EndOfField,
     Text(String),
     Byte(u8),
     Token(Option<String>),
@@ -118,7 +123,8 @@ impl ParseError {
         expected.sort_unstable();
         expected.dedup();
         let found = match found {
-            Found::End => "end of input".into(),
+            Found::End => END_OF_INPUT.into(),
+            Found::EndOfField => END_OF_FIELD.into(),
             Found::Text(text) => quoted(&text),
             Found::Byte(byte @ b'!'..=b'~') => quoted(char::from(byte).encode_utf8(&mut [0; 4])),
             Found::Byte(byte) => format!("0x{byte:02X}"),

@@ -11,7 +11,7 @@ use super::failure::{Failure, Tracker};
 use super::input::{Input, Inspector, Sighting};
 use super::parts::{Everything, Part};
 use super::roster::Roster;
-use crate::error::Details;
+use crate::error::{Details, Found};
 use crate::{ErrorKind, Options, ParseError};
 
 /// One call of an entry point.
@@ -201,7 +201,7 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
     }
 
     fn syntax_error(&self, failure: Failure) -> ParseError {
-        let Failure { at, expected, message, rules, .. } = failure;
+        let Failure { at, expected, message, rules, ends_field, .. } = failure;
         let (kind, range) = match &message {
             Some((_, range)) => (ErrorKind::Message, range.clone()),
             None => (ErrorKind::Syntax, self.element_at(at)),
@@ -214,7 +214,9 @@ impl<'input, I: Input + ?Sized> Run<'_, 'input, I> {
                 }
                 None => {
                     details.expected = expected.into_iter().map(Cow::into_owned).collect();
-                    if let Some(text) = self.input.as_text() {
+                    if ends_field {
+                        details.found = Found::EndOfField;
+                    } else if let Some(text) = self.input.as_text() {
                         details.show_near_miss(&text[at..]);
                     }
                 }

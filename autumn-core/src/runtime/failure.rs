@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::calls::{Rule, RuleKind};
 use super::probe::Cause;
+use crate::error::{END_OF_FIELD, END_OF_INPUT};
 
 /// What a guard, an action or a builder says about a failure.
 #[derive(Clone)]
@@ -36,6 +37,8 @@ pub(super) struct Failure {
     pub(super) message: Option<(Message, Range<usize>)>,
     /// The rules that the first failure here was in, innermost first. Each adds itself as it returns.
     pub(super) rules: Vec<&'static str>,
+    /// All of it failed at the end of a field, and did not see what stands here.
+    pub(super) ends_field: bool,
     /// How many of those rules have yet to return.
     open_rules: usize,
 }
@@ -78,13 +81,14 @@ impl Tracker {
         let open_rules = self.open_rules;
         let failure = self.furthest.get_or_insert_with(|| {
             let (expected, rules) = (Vec::new(), Vec::new());
-            Box::new(Failure { at, expected, message: None, rules, open_rules })
+            Box::new(Failure { at, expected, message: None, rules, ends_field: false, open_rules })
         });
         if failure.at < at {
             failure.expected.clear();
             failure.rules.clear();
             (failure.at, failure.message, failure.open_rules) = (at, None, open_rules);
         }
+        failure.ends_field &= failure.at > at;
         (failure.at == at).then_some(failure)
     }
 
@@ -120,6 +124,22 @@ impl Tracker {
         core::mem::replace(&mut self.furthest, self.outer_scopes.pop().flatten())
     }
 
+    /// Ends the scope of a `within` whose field ends at `end`, perhaps `early`: before the input does.
+    pub(super) fn close_field(&mut self, end: usize, early: bool, matched: bool) {
+        let Some(mut failure) = self.close_scope() else { return };
+        // Nothing could have been added to a field that is complete.
+        if matched && failure.at == end && failure.message.is_none() {
+            return;
+        }
+        if early {
+            failure.ends_field |= failure.at == end;
+            for what in failure.expected.iter_mut().filter(|what| *what == END_OF_INPUT) {
+                *what = Cow::Borrowed(END_OF_FIELD);
+            }
+        }
+        self.join_failure(failure);
+    }
+
     /// Adds a failure from a scope that closed in the running rule, now or on an earlier call.
     #[inline]
     pub(super) fn join(&mut self, inner: Furthest) {
@@ -136,6 +156,7 @@ impl Tracker {
                 if outer.message.is_none() && inner.message.is_some() {
                     core::mem::swap(outer, &mut inner);
                 }
+                outer.ends_field &= inner.ends_field;
                 inner.expected.into_iter().for_each(|what| outer.expect(what));
             }
             _ => self.furthest = Some(inner),

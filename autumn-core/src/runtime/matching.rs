@@ -7,7 +7,7 @@ use super::class::Class;
 use super::context::Context;
 use super::input::Input;
 use super::roster::Roster;
-use crate::error::quoted;
+use crate::error::{END_OF_INPUT, quoted};
 
 type Expected = &'static [&'static str];
 
@@ -27,7 +27,7 @@ impl<'input, I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'input, I,
         }
 
         pub fn eat_end(&mut self, pos: usize) -> bool {
-            self.advance_if(pos == self.input.size(), &mut { pos }, 0, &["end of input"])
+            self.advance_if(pos == self.input.size(), &mut { pos }, 0, &[END_OF_INPUT])
         }
 
         /// The position `count` elements further on. A count that is negative or huge just fails.
@@ -42,11 +42,20 @@ impl<'input, I: Input + ?Sized, R: Roster, const TRACK: bool> Context<'input, I,
             end
         }
 
-        /// Hides the input from `end` on, and returns what to put back in `input` afterwards.
+        /// Hides the input from `end` on, and returns what to pass to `widen` afterwards.
         pub fn narrow(&mut self, end: usize) -> &'input I {
             let outer = self.input;
             self.input = outer.between(0, end);
+            self.open_scope();
             outer
+        }
+
+        pub fn widen(&mut self, outer: &'input I, matched: bool) {
+            if self.tracking() {
+                let end = self.input.size();
+                self.tracker.close_field(end, end < outer.size(), matched);
+            }
+            self.input = outer;
         }
 
         /// A bound of a repetition, known at run time.

@@ -137,6 +137,10 @@ pub fn borrow<'a, G: Grammar, R: Holds<G> + 'a>(loans: &mut R::Loans<'a>) -> &'a
 }
 
 /// Implemented by the answer to "is `G` the head?": picks the head, or goes on into the tail.
+#[diagnostic::on_unimplemented(
+    message = "a guest is used with two sets of type arguments: as `{G}` and as `{Head}`",
+    label = "a guest exists once in a parse, so all its users must give it the same"
+)]
 pub trait Pick<G: Grammar, Head: Grammar, Tail: Roster> {
     fn get<'a>(head: &'a Head, tail: &'a Tail) -> &'a G;
     fn get_mut<'a>(head: &'a mut Head, tail: &'a mut Tail) -> &'a mut G;

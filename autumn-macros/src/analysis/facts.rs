@@ -213,7 +213,10 @@ impl Analysed<'_> {
             Kind::Rewound { body, .. } => of(body).lookahead(),
             Kind::Slice { body, .. } => Facts { builds: false, ..of(body) },
             Kind::Quiet(body) | Kind::Inlined { body, .. } => of(body),
-            Kind::Ranked { body, .. } => of(body).or(Facts::FAIL),
+            Kind::Ranked { body, rank } => match of(body) {
+                facts if rank.stalls_alone && facts.nullable() => facts.then(Facts::GUARD),
+                facts => facts.or(Facts::FAIL),
+            },
             Kind::Scoped { state, body } => scoped_facts(state, of(body)),
             Kind::Within { body, .. } => {
                 let body = of(body);

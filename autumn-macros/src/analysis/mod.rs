@@ -5,6 +5,7 @@ mod bytes;
 mod facts;
 mod graph;
 mod left_calls;
+mod open_types;
 mod opening;
 mod single_element;
 mod state_set;

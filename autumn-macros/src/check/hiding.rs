@@ -45,7 +45,8 @@ impl<'a> Comparison<'a> {
         for first in &firsts {
             let Some((front, rest)) = first.split_last() else { continue };
             let mut alike = seconds.iter().filter_map(|second| second.split_last());
-            if let Some((_, other)) = alike.find(|(it, _)| *it == front && is_self_contained(front))
+            if let Some((_, other)) =
+                alike.find(|(it, _)| *it == front && is_self_contained(self.analysed, front))
             {
                 return self.hides(rest.to_vec(), other.to_vec());
             }
@@ -89,14 +90,21 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// Whether it means the same wherever it is written: it uses no variable from around it.
-fn is_self_contained(expr: &Expr) -> bool {
-    !expr.any(&|part| match &part.kind {
-        Kind::Element(element) => {
-            let is_own = |local: &str| element.pattern.bindings.iter().any(|name| name == local);
-            element.guard.iter().flat_map(|guard| &guard.locals).any(|(local, _)| !is_own(local))
-        }
-        Kind::Custom { .. } | Kind::Unknown => true,
-        _ => part.hooks().iter().any(|hook| !hook.locals.is_empty()),
-    })
+/// Whether it means the same wherever it is written: it takes no variable or type from around it.
+fn is_self_contained(analysed: Analysed, expr: &Expr) -> bool {
+    !analysed.may_leave_type_open(expr)
+        && !expr.any(&|part| match &part.kind {
+            Kind::Parameter { argument, .. } => !analysed.grammar.is_closed(*argument),
+            Kind::Element(element) => {
+                let is_own =
+                    |local: &str| element.pattern.bindings.iter().any(|name| name == local);
+                element
+                    .guard
+                    .iter()
+                    .flat_map(|guard| &guard.locals)
+                    .any(|(local, _)| !is_own(local))
+            }
+            Kind::Custom { .. } | Kind::Unknown => true,
+            _ => part.hooks().iter().any(|hook| !hook.locals.is_empty()),
+        })
 }

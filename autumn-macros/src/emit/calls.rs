@@ -79,7 +79,7 @@ impl Emitter<'_> {
         }
         for table in &target.plan.tables.handed[rule.0] {
             passed.values.push(
-                match target.plan.tables.source(grammar, caller, rule, arguments, table) {
+                match target.plan.tables.source(target.analysed, caller, rule, arguments, table) {
                     Source::Context(index) => {
                         passed.before.extend(target.reach_tables());
                         let field = format_ident!("table{index}");

@@ -144,8 +144,11 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         let (outer, end) = (self.variable("outer"), self.end_after(length, fail));
-        let widen = quote!(__cx.input = #outer;);
-        let parts = [&quote!(#end let #outer = __cx.narrow(__end);), &widen, &widen];
+        let parts = [
+            &quote!(#end let #outer = __cx.narrow(__end);),
+            &quote!(__cx.widen(#outer, true);),
+            &quote!(__cx.widen(#outer, false);),
+        ];
         self.enclose(parts, fail, |this, failed| {
             let all_read = quote!(if !__cx.eat_end(__pos) { break #failed; });
             followed_by(&this.expr(body, mode, failed), &all_read)

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use crate::syntax::{Input, Pattern};
+use crate::syntax::{Code, Input, Pattern};
 
 pub(super) fn unit(input: &Input) -> &'static str {
     match input {
@@ -39,13 +39,22 @@ pub(super) fn pattern(pattern: &Pattern, input: &Input) -> Vec<String> {
             ranges.0.iter().map(describe).collect()
         }
         (_, None, _) => alternatives(pattern),
-        (_, Some(guard), _) => vec![format!("[{} if {}]", pattern.tokens, guard.tokens)],
+        (_, Some(guard), _) => vec![guarded(pattern, guard)],
     };
     let parts = parts.into_iter().map(|part| part.replace('\n', " "));
     if pattern.negated {
         return vec![format!("any {unit} but {}", parts.collect::<Vec<_>>().join(", "))];
     }
     parts.collect()
+}
+
+/// A pattern with a guard, spaced as it was written if the source is at hand.
+fn guarded(pattern: &Pattern, guard: &Code) -> String {
+    let source = pattern.span.source_text();
+    match source.filter(|it| it.starts_with('[') && !pattern.negated && !it.contains('$')) {
+        Some(source) => source.lines().map(str::trim).collect::<Vec<_>>().join(" "),
+        None => format!("[{} if {}]", pattern.tokens, guard.tokens),
+    }
 }
 
 /// The alternatives of a pattern as they were written, less the payloads that they only bind.
@@ -73,6 +82,6 @@ fn alternatives(pattern: &Pattern) -> Vec<String> {
     parts
         .into_iter()
         .filter(|part| !part.is_empty())
-        .map(|it| text(it).replace(" :: ", "::"))
+        .map(|it| text(it).replace(" :: ", "::").replace(" ..= ", "..="))
         .collect()
 }

@@ -165,8 +165,10 @@ impl<'a> Target<'a> {
 
     /// The type of a value parameter. In a table's key, no lifetime can be left out.
     pub(super) fn value_type(&self, rule: RuleId, ty: &TokenStream) -> TokenStream {
-        let is_key =
-            self.signature(rule).attributes.memo.is_some() || self.plan.cycles.seeded[rule.0];
+        let (grammar, cycles) = (self.analysed.grammar, &self.analysed.analysis.left_calls);
+        let reaches_seed = |id: RuleId| self.plan.cycles.seeded[id.0] && cycles.together(rule, id);
+        let is_key = self.signature(rule).attributes.memo.is_some()
+            || (cycles.on_cycle(rule) && grammar.ids().any(reaches_seed));
         if is_key { with_input_lifetime(ty.clone()) } else { ty.clone() }
     }
 

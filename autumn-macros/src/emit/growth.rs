@@ -178,6 +178,11 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (floor, ceiling) = (rank.above_floor.into_iter(), rank.below_ceiling.into_iter());
         let allowed = quote!(#(if __floor > #floor { break #fail; })* #(if __ceiling <= #ceiling { break #fail; })*);
+        if rank.stalls_alone {
+            // All the parts of such a round are levels, so the next one sets this anew.
+            let rounds = self.loans.values_mut().filter_map(|loan| loan.round.as_mut());
+            rounds.for_each(|(_, stop)| stop.clone_from(fail));
+        }
         let body = self.expr(body, mode, fail);
         let Some(ceiling) = rank.sets_ceiling else { return quote!({ #allowed #body }) };
         let after = followed_by(&body, &quote!(__ceiling = #ceiling;));

@@ -4,7 +4,7 @@
 //! hide the user's own functions.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::Target;
 use super::entry::Entries;
@@ -12,11 +12,11 @@ use super::names::Names;
 use crate::analysis::Analysed;
 use crate::manual::Manual;
 use crate::optimize::Plan;
-use crate::syntax::{Declarations, Input, name_of, one_module_deeper};
+use crate::syntax::{Declarations, Guest, Input, name_of, one_module_deeper};
 
 pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenStream {
     let target = Target { analysed, plan, manual, names: Names::new(analysed.grammar) };
-    let Declarations { krate, attributes, visibility, name, uses, guests, climbs, .. } =
+    let Declarations { krate, attributes, visibility, name, uses, guests, climbs, id, .. } =
         &analysed.grammar.declarations;
     let rt = &target.names.rt;
     let Entries { functions, methods, starts, exports, called } = target.entries();
@@ -26,8 +26,10 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let (impls, rules, word) =
         (target.state_impls(), target.functions(called), target.word_function());
     let exports = if *climbs { one_module_deeper(one_module_deeper(exports)) } else { exports };
+    let distinct = target.distinct_guests();
     let mut inner = quote! {
-        #impls #word #rules #starts
+        pub const __GRAMMAR: u32 = #id;
+        #distinct #impls #word #rules #starts
 
         pub mod public_rules {
             use self::super::*;
@@ -84,6 +86,24 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
 }
 
 impl Target<'_> {
+    /// A guest exists once, so under two names a hook could borrow its states twice. Only rustc can
+    /// tell where paths lead.
+    fn distinct_guests(&self) -> TokenStream {
+        let guests = &self.names.declarations.guests;
+        let mut checks = TokenStream::new();
+        for (index, Guest { name, .. }) in guests.iter().enumerate() {
+            for (place, earlier) in guests[..index].iter().enumerate() {
+                let message =
+                    format!("`{name}` is the same grammar as `{}`; use it once", earlier.name);
+                let (this, other) = (Names::guest(index), Names::guest(place));
+                checks.extend(quote_spanned! {name.span()=>
+                    const _: () = ::core::assert!(#this::__autumn::__GRAMMAR != #other::__autumn::__GRAMMAR, #message);
+                });
+            }
+        }
+        checks
+    }
+
     fn word_function(&self) -> Option<TokenStream> {
         let declarations = self.names.declarations;
         let word = declarations.word.as_ref()?;

@@ -69,7 +69,11 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         let has_action = matches!(sequence.finish, Finish::Action(_) | Finish::Build(_));
-        if mode == Mode::Match && has_action && self.keeps_actions {
+        let is_typed_by_action = |item: &Item| {
+            item.binding.is_some() && self.target.analysed.may_leave_type_open(&item.expr)
+        };
+        let is_needed = || self.keeps_actions || sequence.items.iter().any(is_typed_by_action);
+        if mode == Mode::Match && has_action && is_needed() {
             let value = self.sequence(sequence, Mode::Value, span, fail);
             return quote!({ let _ = #value; });
         }

@@ -219,7 +219,7 @@ pub(crate) enum StateRef {
 pub(crate) enum Argument {
     Expr {
         expr: Expr,
-        /// It uses a variable of the calling rule.
+        /// It uses a variable or a generic parameter of the calling rule.
         captures: bool,
     },
     Value(Hook),
@@ -357,4 +357,7 @@ pub(crate) struct Rank {
     /// Runs only if the ceiling is higher than this.
     pub below_ceiling: Option<usize>,
     pub sets_ceiling: Option<usize>,
+    /// A round that gets no further ends only this part, as a level of operators leaves the looser
+    /// ones their turn.
+    pub stalls_alone: bool,
 }

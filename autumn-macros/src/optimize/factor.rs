@@ -3,23 +3,28 @@
 
 use super::Loans;
 use super::loans::EarlyUse;
-use crate::ir::{Duty, Expr, Finish, Item, Kind, Sequence, Terms};
+use crate::analysis::Analysed;
+use crate::ir::{Duty, Expr, Finish, Item, Kind, RuleId, Sequence, Terms};
 use crate::syntax::name_of;
 
 /// Each shared item nests the rest one level deeper, in the macro and in rustc.
 const MOST_SHARED: usize = 24;
 
-pub(super) fn factor(mut expr: Expr, loans: &mut Loans) -> Expr {
-    factor_in_place(&mut expr, loans);
+/// Factors a body of `rule`.
+pub(super) fn factor(analysed: Analysed, rule: RuleId, mut expr: Expr, loans: &mut Loans) -> Expr {
+    let may_share = |previous: &Expr, next: &Expr| {
+        can_follow(previous, next) && !risks_two_types(analysed, rule, previous, next)
+    };
+    factor_in_place(&mut expr, &may_share, loans);
     expr
 }
 
-fn factor_in_place(expr: &mut Expr, loans: &mut Loans) {
+fn factor_in_place(expr: &mut Expr, may_share: &dyn Fn(&Expr, &Expr) -> bool, loans: &mut Loans) {
     if let Kind::Choice(alternatives) = &mut expr.kind {
         let mut rest = std::mem::take(alternatives).into_iter().peekable();
         while let Some(first) = rest.next() {
             let mut group = vec![first];
-            while let Some(next) = rest.next_if(|next| can_follow(&group[group.len() - 1], next)) {
+            while let Some(next) = rest.next_if(|next| may_share(&group[group.len() - 1], next)) {
                 group.push(next);
             }
             alternatives.push(if group.len() > 1 { share(group, loans) } else { group.remove(0) });
@@ -29,7 +34,7 @@ fn factor_in_place(expr: &mut Expr, loans: &mut Loans) {
         }
     }
     for child in expr.children_mut() {
-        factor_in_place(child, loans);
+        factor_in_place(child, may_share, loans);
     }
 }
 
@@ -74,6 +79,27 @@ fn can_follow(previous: &Expr, next: &Expr) -> bool {
         kind => matches!(kind, Kind::Fail(_) | Kind::Expected(_) | Kind::Ranked { .. }),
     };
     is_returned && !shared.any(&is_tied)
+}
+
+/// Whether a start that reads alike may have another type in each alternative. It is shared all the
+/// same if what they have in common can recurse, since parsing that twice is exponential.
+fn risks_two_types(analysed: Analysed, rule: RuleId, previous: &Expr, next: &Expr) -> bool {
+    if !head(previous).is_some_and(|shared| analysed.may_leave_type_open(shared)) {
+        return false;
+    }
+    let recurses = |expr: &Expr| {
+        expr.any(&|it| it.callee().is_some_and(|id| analysed.analysis.calls.together(rule, id)))
+    };
+    let mut common =
+        unmatched(previous).into_iter().zip(unmatched(next)).take_while(|(a, b)| a == b);
+    !common.any(|(it, _)| recurses(it))
+}
+
+fn unmatched(alternative: &Expr) -> Vec<&Expr> {
+    match &alternative.kind {
+        Kind::Sequence(sequence) => alternative.children().split_off(front(sequence)),
+        _ => vec![alternative],
+    }
 }
 
 fn share(group: Vec<Expr>, loans: &mut Loans) -> Expr {

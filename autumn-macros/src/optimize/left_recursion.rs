@@ -30,6 +30,8 @@ struct Splitter<'a> {
     loan: LoanId,
     inlining: Vec<RuleId>,
     inlined: usize,
+    /// The names that the sequences around the expression have bound so far.
+    bound: Vec<String>,
     /// How many runs of bases were met so far. A base sets the ceiling to its run's number, counting
     /// from one, and a path's rank is the number of runs ahead of it.
     bases: usize,
@@ -51,6 +53,7 @@ pub(super) fn as_loop(analysed: Analysed, rule: RuleId, loans: &mut Loans) -> Op
         loan: loans.next(),
         inlining: Vec::new(),
         inlined: 0,
+        bound: Vec::new(),
         bases: 0,
         after_path: true,
         interleaved: false,
@@ -202,6 +205,7 @@ impl<'a> Splitter<'a> {
             || self.inlined > MOST_INLINED
             || !(is_simple(rule) && is_simple(self.rule))
             || grammar[rule].signature.kind != RuleKind::Rule
+            || self.hides_function(&grammar[rule].body)
         {
             return Err(NoLoop);
         }
@@ -224,6 +228,14 @@ impl<'a> Splitter<'a> {
             }
         };
         Ok(Split { base: wrap(base, None), round: wrap(round, Some(self.loan)) })
+    }
+
+    /// Whether a binding here has the name of a function that another rule's body calls.
+    fn hides_function(&self, body: &Expr) -> bool {
+        body.any(&|expr| {
+            let mut mentions = expr.hooks().into_iter().flat_map(|hook| &hook.code.mentions);
+            mentions.any(|it| it.is_called && self.bound.contains(&it.name))
+        })
     }
 
     fn slice(&mut self, expr: &Expr, body: &Expr, split: SplitFn<'a>) -> Result<Split, NoLoop> {
@@ -273,9 +285,11 @@ impl<'a> Splitter<'a> {
     ) -> Result<Split, NoLoop> {
         let (index, span, loan) = (self.carrier(sequence)?, expr.span, self.loan);
         let carrier = &sequence.items[index].expr;
+        let outer = self.bound.len();
+        self.bound.extend(sequence.items[..index].iter().flat_map(Item::names).map(name_of));
         let inner = match &carrier.kind {
             Kind::Call { rule, arguments } if *rule == self.rule => {
-                if !self.passes_own_parameters(arguments, &sequence.items[..index]) {
+                if !self.passes_own_parameters(arguments) {
                     return Err(NoLoop);
                 }
                 let lent = Expr { kind: Kind::Lent { loan, terms: Terms::Returned }, ..*carrier };
@@ -283,6 +297,7 @@ impl<'a> Splitter<'a> {
             }
             _ => split(self, carrier)?,
         };
+        self.bound.truncate(outer);
 
         let mut base = sequence.clone();
         base.items[index].expr = inner.base;
@@ -311,7 +326,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Whether a call of the rule is the very call that is running.
-    fn passes_own_parameters(&self, arguments: &[Argument], before: &[Item]) -> bool {
+    fn passes_own_parameters(&self, arguments: &[Argument]) -> bool {
         let parameters = &self.analysed.grammar[self.rule].signature.parameters;
         let mut pairs = arguments.iter().zip(parameters).enumerate();
         pairs.all(|(place, (argument, parameter))| match (argument, &parameter.kind) {
@@ -321,7 +336,7 @@ impl<'a> Splitter<'a> {
             (Argument::Value(hook), _) => {
                 let text = hook.code.tokens.to_string().replace(' ', "");
                 let name = text.strip_suffix(".clone()").unwrap_or(&text);
-                let is_hidden = before.iter().flat_map(Item::names).any(|it| name_of(it) == name);
+                let is_hidden = self.bound.iter().any(|it| it == name);
                 parameter.name == name && !is_hidden
             }
             _ => false,

@@ -2,6 +2,7 @@
 
 mod cycles;
 mod factor;
+mod inference;
 mod inlining;
 mod left_recursion;
 mod loans;
@@ -42,7 +43,7 @@ pub(crate) fn plan(analysed: Analysed) -> Plan {
     let cycles = CyclePlan::new(analysed);
     let nests = nesting::rules_that_nest(analysed);
     Plan {
-        tables: TablePlan::new(analysed.grammar, &cycles),
+        tables: TablePlan::new(analysed, &cycles),
         has_recognizer: analysed.grammar.ids().map(|id| recognizers::pays(analysed, id)).collect(),
         always_inlined: inlining::small_rules(analysed, &nests),
         cycles,
@@ -56,7 +57,7 @@ pub(crate) fn optimize(grammar: &mut Grammar, analysis: &Analysis) {
     let rewrite = |id| {
         let looped = left_recursion::as_loop(analysed, id, &mut loans);
         let body = precedence::as_loop(analysed, &grammar[id].body, &mut loans);
-        let mut factored = |expr: Expr| factor::factor(expr, &mut loans);
+        let mut factored = |expr: Expr| factor::factor(analysed, id, expr, &mut loans);
         (factored(body), looped.map(factored))
     };
     let rewritten: Vec<_> = grammar.ids().map(rewrite).collect();

@@ -27,11 +27,16 @@ pub(super) fn as_loop(analysed: Analysed, body: &Expr, loans: &mut Loans) -> Exp
         });
         if let LevelKind::Prefix { strict } = level.kind {
             let rank =
-                Rank { above_floor: strict.then_some(index), below_ceiling: None, sets_ceiling };
+                Rank { above_floor: strict.then_some(index), sets_ceiling, ..Rank::default() };
             let body = choice(operators.collect());
             starts.push(Expr { kind: Kind::Ranked { rank, body }, span });
         } else {
-            let rank = Rank { above_floor: Some(index), below_ceiling: Some(index), sets_ceiling };
+            let rank = Rank {
+                above_floor: Some(index),
+                below_ceiling: Some(index),
+                sets_ceiling,
+                stalls_alone: true,
+            };
             let body =
                 choice(operators.map(|e| borrowing_left_operand(analysed, e, loan)).collect());
             continuations.push(Expr { kind: Kind::Ranked { rank, body }, span });

@@ -4,12 +4,14 @@
 //! expressions. Where both are settled at compile time it lives in the context. Otherwise callers
 //! hand it down, from the nearest one that knows the type or supplies the expressions.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::CyclePlan;
-use crate::ir::{Argument, Expr, Grammar, Kind, RuleId};
-use crate::syntax::{Input, ParameterKind, mentions_any, substitute, with_input_lifetime};
+use super::inference::{in_one_cycle, seen_from, type_parameters};
+use crate::analysis::Analysed;
+use crate::ir::{Argument, Grammar, Kind, RuleId};
+use crate::syntax::{mentions_any, with_input_lifetime};
 
 #[derive(Clone)]
 pub(crate) struct TableType {
@@ -36,18 +38,6 @@ pub(crate) struct TablePlan {
     pub handed: Vec<Vec<TableType>>,
 }
 
-fn type_parameters(grammar: &Grammar, id: RuleId) -> Vec<&Ident> {
-    let generics = &grammar[id].signature.generics;
-    let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime.ident);
-    let constants = generics.const_params().map(|parameter| &parameter.ident);
-    generics
-        .type_params()
-        .map(|parameter| &parameter.ident)
-        .chain(lifetimes)
-        .chain(constants)
-        .collect()
-}
-
 /// Each call in a rule, with its arguments.
 fn calls(grammar: &Grammar, id: RuleId) -> Vec<(RuleId, &[Argument])> {
     let mut calls = Vec::new();
@@ -62,7 +52,8 @@ fn calls(grammar: &Grammar, id: RuleId) -> Vec<(RuleId, &[Argument])> {
 }
 
 impl TablePlan {
-    pub fn new(grammar: &Grammar, cycles: &CyclePlan) -> TablePlan {
+    pub fn new(analysed: Analysed, cycles: &CyclePlan) -> TablePlan {
+        let grammar = analysed.grammar;
         let mut plan =
             TablePlan { in_context: Vec::new(), handed: vec![Vec::new(); grammar.rules.len()] };
         for owner in grammar.ids().filter(|&id| grammar[id].is_instance()) {
@@ -79,28 +70,31 @@ impl TablePlan {
                 plan.handed[owner.0].push(table);
             }
         }
-        while plan.handed.iter().any(|tables| !tables.is_empty()) && plan.hand_up(grammar) {}
+        while plan.handed.iter().any(|tables| !tables.is_empty()) && plan.hand_up(analysed) {}
         plan
     }
 
     /// Moves each table one caller further out, if it can. Returns whether any moved.
-    fn hand_up(&mut self, grammar: &Grammar) -> bool {
-        let mut moved = false;
+    fn hand_up(&mut self, analysed: Analysed) -> bool {
+        let (grammar, mut moved) = (analysed.grammar, false);
         for caller in grammar.ids() {
             for (callee, arguments) in calls(grammar, caller) {
                 for table in self.handed[callee.0].clone() {
-                    let Source::Frame = self.source(grammar, caller, callee, arguments, &table)
+                    let Source::Frame = self.source(analysed, caller, callee, arguments, &table)
                     else {
                         continue;
                     };
-                    let Some(table) = seen_from(grammar, caller, callee, arguments, &table) else {
+                    let Some(table) = seen_from(analysed, caller, callee, arguments, &table) else {
                         continue;
                     };
                     let is_held = self.handed[caller.0].iter().any(|it| it.owner == table.owner);
+                    // A cycle with a table in each frame would never find its seeds.
+                    let must_share = grammar[caller].signature.takes_expressions()
+                        || in_one_cycle(analysed, caller, callee);
                     if is_settled(grammar, caller, &table) {
                         self.in_context.push(table);
                         moved = true;
-                    } else if grammar[caller].signature.takes_expressions() && !is_held {
+                    } else if must_share && !is_held {
                         self.handed[caller.0].push(table);
                         moved = true;
                     }
@@ -112,7 +106,7 @@ impl TablePlan {
 
     pub fn source(
         &self,
-        grammar: &Grammar,
+        analysed: Analysed,
         caller: RuleId,
         callee: RuleId,
         arguments: &[Argument],
@@ -121,7 +115,7 @@ impl TablePlan {
         if arguments.iter().any(|it| matches!(it, Argument::Expr { captures: true, .. })) {
             return Source::Call;
         }
-        let Some(wanted) = seen_from(grammar, caller, callee, arguments, table) else {
+        let Some(wanted) = seen_from(analysed, caller, callee, arguments, table) else {
             return Source::Frame;
         };
         let types = wanted.types.to_string();
@@ -135,54 +129,4 @@ impl TablePlan {
 /// Whether a table, typed in terms of `holder`'s generics, can live in the context.
 fn is_settled(grammar: &Grammar, holder: RuleId, table: &TableType) -> bool {
     grammar.is_closed(table.owner) && !mentions_any(&table.types, &type_parameters(grammar, holder))
-}
-
-/// A callee's table in terms of the caller's generics, if the arguments show what the callee's are.
-fn seen_from(
-    grammar: &Grammar,
-    caller: RuleId,
-    callee: RuleId,
-    arguments: &[Argument],
-    table: &TableType,
-) -> Option<TableType> {
-    let mut types = Vec::new();
-    for name in type_parameters(grammar, callee) {
-        if !mentions_any(&table.types, &[name]) {
-            continue;
-        }
-        let mut pairs = grammar[callee].signature.parameters.iter().zip(arguments);
-        let ty = pairs.find_map(|(parameter, argument)| match (&parameter.kind, argument) {
-            (ParameterKind::Rule(Some(ty)), Argument::Expr { expr, .. })
-                if *name == ty.to_string() =>
-            {
-                evident_type(grammar, caller, expr)
-            }
-            _ => None,
-        })?;
-        types.push((name, ty));
-    }
-    Some(TableType { owner: table.owner, types: substitute(&table.types, &types) })
-}
-
-/// The type of an expression's value, where that can be read off.
-fn evident_type(grammar: &Grammar, rule: RuleId, expr: &Expr) -> Option<TokenStream> {
-    let or_unit = |ty: &Option<TokenStream>| ty.clone().unwrap_or_else(|| quote!(()));
-    match (&expr.kind, &grammar.declarations.input) {
-        (Kind::Literal(_), _) => Some(quote!(())),
-        (Kind::Element(_), Input::Text) => Some(quote!(::core::primitive::char)),
-        (Kind::Slice { .. }, Input::Text) => Some(quote!(&'input ::core::primitive::str)),
-        (Kind::Skipping { body, .. }, _) => evident_type(grammar, rule, body),
-        (Kind::Parameter { index, .. }, _) => {
-            match &grammar[rule].signature.parameters[*index].kind {
-                ParameterKind::Rule(ty) => Some(or_unit(ty)),
-                ParameterKind::Value(_) => None,
-            }
-        }
-        (Kind::Call { rule: callee, arguments }, _) => {
-            let output =
-                TableType { owner: *callee, types: or_unit(&grammar[*callee].signature.output) };
-            Some(seen_from(grammar, rule, *callee, arguments, &output)?.types)
-        }
-        _ => None,
-    }
 }

@@ -4,8 +4,10 @@ use proc_macro2::{Ident, Span};
 
 use super::lower::Lowering;
 use crate::diagnostic::{Error, Result, did_you_mean};
-use crate::ir::{Argument, Expr, Kind, Role, RuleId};
-use crate::syntax::{self, Builtin, ExprKind, Input, ParameterKind, RuleKind, name_of};
+use crate::ir::{Argument, Expr, Finish, Kind, Role, RuleId, Sequence};
+use crate::syntax::{
+    self, Builtin, ExprKind, Input, ParameterKind, RuleKind, mentions_any, name_of,
+};
 
 /// Arguments that multiply at each call are finite, but could still keep the compiler busy for ever.
 const MOST_INSTANCES: usize = 4096;
@@ -105,7 +107,8 @@ impl Lowering<'_, '_> {
                 let in_operator = std::mem::take(&mut self.in_operator);
                 let expr = self.expr(expr);
                 self.in_operator = in_operator;
-                let captures = self.outermost_mentioned < self.scope.len();
+                let captures =
+                    self.outermost_mentioned < self.scope.len() || self.uses_generics(&expr);
                 self.outermost_mentioned = self.outermost_mentioned.min(outer);
                 Argument::Expr { expr, captures }
             }
@@ -114,6 +117,24 @@ impl Lowering<'_, '_> {
                 Argument::Value(self.hook(&syntax::Code::new(quote::quote!(#name), name.span())))
             }
         }
+    }
+
+    /// Whether an argument names a generic parameter of its rule, and so may differ between calls.
+    fn uses_generics(&self, argument: &Expr) -> bool {
+        let generics = &self.signature.generics;
+        let types = generics.type_params().map(|it| &it.ident);
+        let names: Vec<_> = types.chain(generics.const_params().map(|it| &it.ident)).collect();
+        argument.any(&|expr| {
+            let path = match &expr.kind {
+                Kind::Element(element) => Some(&element.pattern.tokens),
+                Kind::Sequence(Sequence { finish: Finish::Build(builder), .. }) => {
+                    Some(&builder.path)
+                }
+                _ => None,
+            };
+            let mut code = expr.hooks().into_iter().map(|hook| &hook.code.tokens).chain(path);
+            code.any(|tokens| mentions_any(tokens, &names))
+        })
     }
 
     /// The rule that stands for an argument: the same one for arguments that are alike.

@@ -126,7 +126,13 @@ impl Lowering<'_, '_> {
                 pattern.bindings.iter().for_each(|name| self.bind(name));
                 let guard = pattern.guard.as_ref().map(|guard| self.hook(guard));
                 self.scope.truncate(outer);
-                Kind::Element(Element { pattern: pattern.clone(), guard })
+                let mut pattern = pattern.clone();
+                // Numbers that are tokens may be signed, or too large for a set of bytes.
+                if pattern.has_bytes && matches!(self.resolver.declarations.input, Input::Tokens(_))
+                {
+                    pattern.ranges = None;
+                }
+                Kind::Element(Element { pattern, guard })
             }
             ExprKind::Call(name, arguments) => self.call(name, arguments)?,
             ExprKind::GuestCall { guest, rule, arguments } => {
@@ -164,7 +170,13 @@ impl Lowering<'_, '_> {
                 Kind::Operand { rule: self.id, floor: right.map_or(Floor::Level(0), |it| it.1) }
             }
             ExprKind::Operand => {
-                let message = "`@` is an operand, and belongs in an operator of `precedence`";
+                let name = &self.signature.name;
+                let message = match self.resolver.sources[self.source].body.kind {
+                    ExprKind::Precedence(_) => {
+                        format!("`@` cannot be in an argument; call `{name}` by its name")
+                    }
+                    _ => "`@` is an operand, and belongs in an operator of `precedence`".to_owned(),
+                };
                 return Err(Error::new(*self.stray_operand.get_or_insert(expr.span), message));
             }
             ExprKind::Invalid(error) => return Err(error.clone()),

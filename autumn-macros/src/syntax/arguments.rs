@@ -60,6 +60,11 @@ impl BodyParser<'_> {
     pub(super) fn call(&mut self, cursor: &mut Cursor) -> Result<ExprKind> {
         let name = cursor.ident("a rule")?;
         if cursor.eat_punct("::") {
+            if cursor.is_punct(0, "<") {
+                let message = "a rule's type arguments are inferred; bind its value and use that, \
+                               or call it from a rule with the type as its result";
+                return Err(Error::new(cursor.span(), message));
+            }
             let rule = cursor.name("the name of a guest's rule")?;
             let what = format!("`(`: a guest's rule is always called as `{name}::{rule}()`");
             let group = cursor.group(Delimiter::Parenthesis, &what)?;

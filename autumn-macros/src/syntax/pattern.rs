@@ -187,6 +187,10 @@ impl Reader {
             None if first.is_some() && (cursor.at_end() || cursor.is_punct(0, "|")) => 1 << 32,
             None => return Ok(None),
         };
+        if first.is_none() && end == 0 {
+            // Only rustc knows whether there is anything below zero.
+            return Ok(None);
+        }
         let first = first.unwrap_or(0);
         match u32::try_from(end.wrapping_sub(1)) {
             Ok(last) if first <= last => Ok(Some(vec![(first, last)])),

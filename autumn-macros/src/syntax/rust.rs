@@ -8,7 +8,7 @@ pub(crate) struct Code {
     pub tokens: TokenStream,
     pub span: Span,
     pub mentions: Vec<Mention>,
-    /// It has `return` or `?`, which must not leave the generated function.
+    /// It has `return`, `?` or a macro such as `bail!`, which must not leave the generated function.
     pub may_return: bool,
 }
 
@@ -22,6 +22,7 @@ pub(crate) struct Mention {
     pub member: Option<(Ident, bool)>,
     /// It is in `*name = ..`, or an argument of `take`, `replace` or `swap`.
     pub is_replaced: bool,
+    pub is_called: bool,
 }
 
 /// What can be told about a use of a variable without knowing its type.
@@ -33,6 +34,9 @@ pub(crate) enum Usage {
     Member,
     Value,
 }
+
+/// Common macros that hide no `return`, and so spare their hook a closure.
+const NEVER_RETURN: [&str; 5] = ["cfg", "format", "matches", "unreachable", "vec"];
 
 /// An identifier without its `r#`.
 pub(crate) fn name_of(ident: &Ident) -> String {
@@ -89,6 +93,7 @@ impl Code {
             Some(TokenTree::Punct(punct)) => Some(punct.as_char()),
             _ => None,
         };
+        let is_parentheses = |index: usize| matches!(tokens.get(index), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis);
         for (index, token) in tokens.iter().enumerate() {
             let before = [1, 2].map(|back| punct(index.checked_sub(back)));
             let after = [1, 2].map(|ahead| punct(Some(index + ahead)));
@@ -109,11 +114,15 @@ impl Code {
                             usage: Usage::Borrow,
                             member: None,
                             is_replaced: false,
+                            is_called: false,
                         }));
                     }
                 }
                 TokenTree::Ident(ident) => {
-                    self.may_return |= ident == "return";
+                    let is_macro = after[0] == Some('!')
+                        && matches!(tokens.get(index + 2), Some(TokenTree::Group(_)));
+                    self.may_return |= ident == "return"
+                        || (is_macro && !NEVER_RETURN.iter().any(|it| ident == it));
                     let is_field = before[0] == Some('.') && before[1] != Some('.');
                     let in_path = before == [Some(':'); 2] || after == [Some(':'); 2];
                     if is_field || in_path || before[0] == Some('\'') {
@@ -127,9 +136,8 @@ impl Code {
                     };
                     let member = match tokens.get(index + 2) {
                         Some(TokenTree::Ident(member)) if has_member => {
-                            let called = punct(Some(index + 3)) == Some(':')
-                                || matches!(tokens.get(index + 3), Some(TokenTree::Group(group))
-                                    if group.delimiter() == Delimiter::Parenthesis);
+                            let called =
+                                punct(Some(index + 3)) == Some(':') || is_parentheses(index + 3);
                             Some((member.clone(), called))
                         }
                         _ => None,
@@ -137,9 +145,17 @@ impl Code {
                     let is_assigned = before[0] == Some('*')
                         && after[0] == Some('=')
                         && !matches!(after[1], Some('=' | '>'));
+                    let is_called = is_parentheses(index + 1);
                     let is_replaced = is_assigned || (replaces && usage == Usage::Value);
                     let (name, span) = (name_of(ident), ident.span());
-                    self.mentions.push(Mention { name, span, usage, member, is_replaced });
+                    self.mentions.push(Mention {
+                        name,
+                        span,
+                        usage,
+                        member,
+                        is_replaced,
+                        is_called,
+                    });
                 }
             }
         }

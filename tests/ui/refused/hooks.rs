@@ -37,6 +37,9 @@ autumn::grammar! {
         pub rule captured = custom(|cx| cx.advance(names.len()));
         pub rule bare_number = text::quoted(34);
         pub rule bare_name(quote: char) = text::quoted(quote);
+        pub rule turbofish = taken::<u8>;
+        rule bracketed(inside: rule) = "(" inside ")";
+        pub rule handed_on = precedence { postfix { @ bracketed(@) } atom { "1" } };
         pub rule written_first = precedence { left { do { names.clear() } @ "+" @ } atom { "1" } };
     }
 }

@@ -42,6 +42,14 @@ autumn::grammar! {
     }
 }
 
+autumn::grammar! {
+    grammar guest_twice for str {
+        use grammar autumn::text;
+        use grammar autumn::text as again;
+        pub rule start = text::digits() again::digits();
+    }
+}
+
 fn main() {
     // The broken rules are still there, so their callers raise no errors.
     let _ = (unknown::misspelt_rule(""), duplicates::new(""), arguments::too_few(""));

@@ -205,7 +205,19 @@ impl<'g> Interpreter<'g> {
             Expr::Within(count, body) => {
                 let outer = self.text;
                 self.text = &outer[..start + self.length_of(*count)?];
-                let result = self.expr(body, scope).and_then(|value| self.end().map(|_| value));
+                let (result, inner) = self.apart(|this| {
+                    this.expr(body, scope).and_then(|value| this.end().map(|_| value))
+                });
+                let end = self.text.len();
+                let mut inner =
+                    inner.filter(|it| result.is_err() || it.at < end || it.message.is_some());
+                if let Some(inner) = &mut inner
+                    && end < outer.len()
+                    && inner.expected.remove("end of input")
+                {
+                    inner.expected.insert("end of field".to_owned());
+                }
+                self.record(inner);
                 self.text = outer;
                 result
             }

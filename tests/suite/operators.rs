@@ -1,0 +1,111 @@
+//! The levels of `precedence`.
+
+use autumn::grammar;
+
+grammar! {
+    grammar operators for str {
+        pub rule expr -> String = precedence {
+            right   { c:@ "?" t:@ ":" f:@ { format!("({c}?{t}:{f})") } }
+            #[strict]
+            prefix  { "not " a:@ { format!("(not {a})") } }
+            none    { a:@ "==" b:@ { format!("({a}=={b})") } }
+            left    { a:@ "+" b:@ { format!("({a}+{b})") } / a:@ "-" b:@ { format!("({a}-{b})") } }
+            prefix  { "-" a:@ { format!("(-{a})") } }
+            right   { a:@ "^" b:@ { format!("({a}^{b})") } }
+            postfix { a:@ "!" { format!("({a}!)") } / f:@ "(" all:expr ** "," ")" { format!("{f}{all:?}") } }
+            atom    { [c @ 'a'..='z'] { c.into() } / "(" e:expr ")" { e } }
+        };
+
+        pub rule matched -> &str = $(expr);
+
+        rule fold<T: std::ops::Sub<Output = T>>(operand: rule<T>, sign: &str) -> T = precedence {
+            left { a:@ text(sign) b:@ { a - b } }
+            atom { operand }
+        };
+        pub rule difference -> i32 = fold([c @ '0'..='9'] { c as i32 - 48 }, "~");
+    }
+}
+
+#[test]
+fn each_kind_of_level_groups_as_declared() {
+    for (text, tree) in [
+        ("a-b+c", "((a-b)+c)"),
+        ("a^b^c", "(a^(b^c))"),
+        ("-a^b", "(-(a^b))"),
+        ("-a+b", "((-a)+b)"),
+        ("a^-b", "(a^(-b))"),
+        ("a^-b+c", "((a^(-b))+c)"),
+        ("--a!!", "(-(-((a!)!)))"),
+        ("a?b?c:d:e?f:g", "(a?(b?c:d):(e?f:g))"),
+        ("not not a==b", "(not (not (a==b)))"),
+        ("f(a,b)!", "(f[\"a\", \"b\"]!)"),
+    ] {
+        assert_eq!(operators::expr(text).unwrap(), tree);
+        assert_eq!(operators::matched(text), Ok(text));
+    }
+    assert_eq!(operators::difference("9~2~3"), Ok(4));
+}
+
+#[test]
+fn non_associative_and_strict_levels_refuse() {
+    assert_eq!(operators::expr("a==b==c").unwrap_err().offset(), 4);
+    assert_eq!(operators::expr("x?y:a==b==c").unwrap_err().offset(), 8);
+    assert!(operators::expr("a==not b").is_err());
+}
+
+grammar! {
+    grammar wrapped for str {
+        state bound: StackState<char>;
+        pub state plain: CopyState<bool>;
+
+        pub rule expr -> String = precedence {
+            prefix  { scoped(bound, "\\" [c] do { bound.push(c) } a:@ { format!("(\\{c} {a})") }) }
+            none    { a:@ ".." b:@? { format!("({a}..{})", b.unwrap_or_default()) } }
+            left    { if { !plain.get() } !"0" a:@ "-" b:quiet(@) { format!("({a}-{b})") } }
+            postfix { f:@ all:(" " a:@ { a })+ { format!("{f}[{}]", all.join(",")) } }
+            atom    { [c @ '0'..='9'] { c.into() } / [c if bound.iter().any(|it| *it == c)] { c.into() } }
+        };
+    }
+}
+
+#[test]
+fn a_last_operand_keeps_its_level_inside_another_expression() {
+    for (text, tree) in [
+        ("1-2-3", "((1-2)-3)"),
+        ("1-2..", "((1-2)..)"),
+        ("1..2-3", "(1..(2-3))"),
+        ("1 2 3-4", "(1[2,3]-4)"),
+        ("\\x1-x", "(\\x (1-x))"),
+        ("1-\\xx-2", "((1-(\\x x))-2)"),
+    ] {
+        assert_eq!(wrapped::expr(text).as_deref(), Ok(tree));
+    }
+    assert!(wrapped::expr("1..2..3").is_err() && wrapped::expr("1-\\xx-x").is_err());
+}
+
+#[test]
+fn guards_and_lookaheads_can_come_ahead_of_a_left_operand() {
+    assert!(wrapped::expr("0-1").is_err() && wrapped::expr("1-0").is_ok());
+    let mut parser = wrapped::Parser::new("1-2");
+    parser.state.plain.set(true);
+    assert_eq!(parser.expr().unwrap_err().offset(), 1);
+}
+
+grammar! {
+    grammar may_be_empty for str {
+        pub state tried: CopyState<u8>;
+
+        pub rule expr -> usize = precedence {
+            left    { a:@ "+" b:@ { a + b } }
+            left    { a:@ b:@? { a * b.unwrap_or(1) } }
+            postfix { a:@ marks:"!"* do { tried.set(tried.get() + 1) } { a + marks.len() } }
+            atom    { "2" { 2 } }
+        };
+    }
+}
+
+#[test]
+fn an_operator_that_matches_nothing_is_undone_and_leaves_looser_ones_their_turn() {
+    let mut parser = may_be_empty::Parser::new("2+22!+2");
+    assert_eq!((parser.expr(), parser.state.tried.get()), (Ok(10), 1));
+}
