@@ -34,16 +34,16 @@ pub struct Attribute<'a> {
     pub value: &'a str,
 }
 
-/// The large variants are boxed, so that a node takes three words.
+/// An element is held in place: a box for each would cost more time than the larger nodes do.
 #[derive(Ast)]
 pub enum Node<'a> {
     #[ast(transparent)]
-    Element(Box<Element<'a>>),
+    Element(Element<'a>),
     Text(&'a str),
     CData(&'a str),
     Comment(&'a str),
     #[ast(transparent)]
-    Instruction(Box<Instruction<'a>>),
+    Instruction(Instruction<'a>),
     /// A character reference, or one of the five predefined entities.
     Character(char),
     /// Any other entity, by name.
