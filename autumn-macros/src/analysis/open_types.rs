@@ -15,9 +15,12 @@ impl Analysed<'_> {
             }
             Kind::Call { rule, .. } => {
                 let signature = &self.grammar[*rule].signature;
+                let arguments_are_typed = !in_a_part();
                 let is_given = |name| {
                     signature.parameters.iter().any(|parameter| match &parameter.kind {
-                        ParameterKind::Rule(Some(ty)) => mentions_any(ty, &[name]) && !in_a_part(),
+                        ParameterKind::Rule(Some(ty)) => {
+                            arguments_are_typed && mentions_any(ty, &[name])
+                        }
                         ParameterKind::Rule(None) => false,
                         ParameterKind::Value(ty) => mentions_any(ty, &[name]),
                     })

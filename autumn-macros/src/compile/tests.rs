@@ -183,6 +183,20 @@ fn a_large_and_deep_grammar_compiles_cleanly() {
     assert_eq!((diagnostics.errors.len(), diagnostics.warnings.len()), (0, 0));
 }
 
+/// Looking at the arguments anew for each type parameter would take 2^40 steps.
+#[test]
+fn deeply_nested_generic_calls_compile_cleanly() {
+    let call = format!(r#"{}"a"{}"#, "pair(".repeat(40), r#", "b")"#.repeat(40));
+    let grammar = format!(
+        "[autumn] grammar nested for str {{
+            rule pair<A, B>(a: rule<A>, b: rule<B>) -> (A, B) = x:a y:b {{ (x, y) }};
+            pub rule start = all:{call} {{ all }};
+        }}"
+    );
+    let diagnostics = diagnose(grammar.parse().unwrap()).1;
+    assert_eq!((diagnostics.errors.len(), diagnostics.warnings.len()), (0, 0));
+}
+
 #[test]
 #[ignore = "a measurement: run it with --ignored --nocapture"]
 fn time_each_stage() {
