@@ -6,6 +6,7 @@ use syn::Lifetime;
 
 use super::backtrack::Savepoint;
 use super::hooks::guest_state_index;
+use super::terminals::eof;
 use super::{Emitter, Mode, at};
 use crate::analysis::StateSet;
 use crate::ir::{Expr, Hook, Kind, LoanId, StateRef};
@@ -51,7 +52,7 @@ impl Emitter<'_> {
             && !it.pattern.negated
             && it.pattern.ranges.as_ref().is_some_and(|ranges| ranges.covers(0, u32::MAX)));
         if is_any {
-            return quote_spanned!(at(span)=> { if !__cx.eat_end(__pos) { break #fail; }; });
+            return eof(span, fail);
         }
         let refuse = quote!(__cx.expect(__pos, &[]); break #fail;);
         let class = self.target.analysed.plain_class(body);

@@ -165,10 +165,10 @@ impl<'a> Target<'a> {
 
     /// The type of a value parameter. In a table's key, no lifetime can be left out.
     pub(super) fn value_type(&self, rule: RuleId, ty: &TokenStream) -> TokenStream {
-        let (grammar, cycles) = (self.analysed.grammar, &self.analysed.analysis.left_calls);
-        let reaches_seed = |id: RuleId| self.plan.cycles.seeded[id.0] && cycles.together(rule, id);
+        let cycles = &self.analysed.analysis.left_calls;
+        let cycle = &cycles.components()[cycles.component_index(rule)];
         let is_key = self.signature(rule).attributes.memo.is_some()
-            || (cycles.on_cycle(rule) && grammar.ids().any(reaches_seed));
+            || cycle.iter().any(|id| self.plan.cycles.seeded[id.0]);
         if is_key { with_input_lifetime(ty.clone()) } else { ty.clone() }
     }
 

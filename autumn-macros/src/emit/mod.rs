@@ -150,7 +150,7 @@ impl<'a> Emitter<'a> {
         match &expr.kind {
             Kind::Literal(literal) => self.literal(literal, span, fail),
             Kind::Element(element) => self.element(element, mode, span, fail),
-            Kind::Eof => quote_spanned!(at(span)=> { if !__cx.eat_end(__pos) { break #fail; }; }),
+            Kind::Eof => terminals::eof(span, fail),
             Kind::Pos if mode == Mode::Value => quote_spanned!(at(span)=> __pos),
             Kind::Pos | Kind::Cut | Kind::Unknown => quote!(()),
             Kind::Text(text) => self.text(text, fail),

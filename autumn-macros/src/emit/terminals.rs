@@ -184,6 +184,10 @@ impl Emitter<'_> {
     }
 }
 
+pub(super) fn eof(span: Span, fail: &Lifetime) -> TokenStream {
+    quote_spanned!(at(span)=> { if !__cx.eat_end(__pos) { break #fail; }; })
+}
+
 /// Whether an expression tests its first byte at once, so that asking beforehand saves nothing.
 pub(super) fn starts_with_terminal(expr: &Expr) -> bool {
     match &expr.kind {

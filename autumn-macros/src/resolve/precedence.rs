@@ -83,8 +83,7 @@ impl Lowering<'_, '_> {
         };
         let is_operand = |index: &usize| matches!(items[*index].expr.kind, ExprKind::Operand);
         let left = items.iter().position(|item| !only_looks(item)).filter(is_operand);
-        let start = items.iter().position(|item| !is_zero_width(item));
-        let first = start.filter(is_operand);
+        let first = items.iter().position(|item| !is_zero_width(item)).filter(is_operand);
         let last = items.iter().rposition(|item| !is_zero_width(item));
         let mut right = Vec::new();
         if first.is_none() || last != first {

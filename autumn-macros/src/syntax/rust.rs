@@ -61,7 +61,7 @@ impl Code {
     }
 
     /// The tokens inside the braces that are all of this, or else its own.
-    pub fn outermost(&self) -> Vec<TokenTree> {
+    fn outermost(&self) -> Vec<TokenTree> {
         let tokens: Vec<_> = self.tokens.clone().into_iter().collect();
         match &tokens[..] {
             [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {

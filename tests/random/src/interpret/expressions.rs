@@ -73,12 +73,13 @@ impl<'g> Interpreter<'g> {
                 result.map_err(|_| Stop::Failed)
             }
             (Expr::Recover(_, fallback), Err(stop)) => {
-                let at = Some(inner.as_ref().map_or(before.pos, |failure| failure.at));
+                let at = inner.as_ref().map_or(before.pos, |failure| failure.at);
                 self.record(inner);
-                self.recoverable = self.recoverable.max(at);
-                self.state
-                    .recovered
-                    .push(at.filter(|at| self.known_errors.contains(at)).ok_or(stop)?);
+                self.recoverable = self.recoverable.max(Some(at));
+                if !self.known_errors.contains(&at) {
+                    return Err(stop);
+                }
+                self.state.recovered.push(at);
                 self.apart(|this| this.sequence(fallback, scope, None)).0
             }
             (_, result) => {
