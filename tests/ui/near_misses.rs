@@ -161,3 +161,20 @@ fn hooks_and_builders() {
     assert_eq!(ownership::write(""), Ok(1));
     assert_eq!(ownership::pair("k="), Ok(Pair { key: "k".into(), value: String::new() }));
 }
+
+grammar! {
+    grammar tables for str {
+        state names: SymbolTable<u8, u8> = SymbolTable::from([(1, 1)]);
+
+        pub rule refilled -> usize =
+            old:do { let old = names.clone(); names.clear(); names.extend([(2, 2), (3, 3)]); old }
+            do { assert!(*names != old) }
+            custom(|cx| cx.advance(cx.state().names.len()))
+            { old.len() };
+    }
+}
+
+#[test]
+fn a_table_can_be_copied_and_refilled() {
+    assert_eq!(tables::refilled("ab"), Ok(1));
+}
