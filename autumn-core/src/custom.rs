@@ -32,7 +32,7 @@
 use alloc::string::{String, ToString};
 use core::{cell::Cell, fmt::Display, marker::PhantomData};
 
-use crate::__private::Input;
+use crate::runtime::base::input::Input;
 
 /// The running parse, behind an interface that does not depend on who hosts the grammar.
 pub(crate) trait Host<S> {

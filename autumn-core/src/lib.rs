@@ -11,13 +11,15 @@ pub mod custom;
 pub mod state;
 
 #[doc(hidden)]
-#[path = "runtime/mod.rs"]
-pub mod __private;
+pub mod __private {
+    pub use crate::runtime::*;
+}
 
 mod error;
 mod options;
 #[cfg(feature = "trace")]
 mod profile;
+mod runtime;
 mod source;
 mod spanned;
 #[cfg(feature = "trace")]

@@ -30,10 +30,10 @@ pub struct Options {
     pub memo_limit: usize,
     /// Where to log what the parser does.
     #[cfg(feature = "trace")]
-    pub trace: Option<crate::Trace>,
+    pub trace: Option<crate::trace::Trace>,
     /// Where to count what each rule costs.
     #[cfg(feature = "trace")]
-    pub profile: Option<crate::Profile>,
+    pub profile: Option<crate::profile::Profile>,
 }
 
 impl Options {

@@ -86,7 +86,7 @@ impl Source {
 
     /// Shows an error that came from parsing this text.
     #[cfg(feature = "report")]
-    pub fn report<'a>(&'a self, error: &'a crate::ParseError) -> crate::Report<'a> {
+    pub fn report<'a>(&'a self, error: &'a crate::error::ParseError) -> crate::error::Report<'a> {
         error.report(&self.name, &self.text)
     }
 }

@@ -5,8 +5,8 @@ mod tests;
 
 use proc_macro2::TokenStream;
 
-use crate::analysis::{Analysed, analyse};
-use crate::diagnostic::Diagnostics;
+use crate::analysis::{analyse, optimized, written};
+use crate::diagnostic::{Diagnostics, compile_error, compile_warning};
 use crate::{check, emit, manual, optimize, resolve, syntax};
 
 /// Whatever the mistakes, as much as possible is still expanded, so that code which uses the
@@ -14,8 +14,8 @@ use crate::{check, emit, manual, optimize, resolve, syntax};
 pub(crate) fn compile(tokens: TokenStream) -> TokenStream {
     let (expansion, Diagnostics { errors, warnings, .. }) = diagnose(tokens);
     // The expansion repeats errors out of order, and rustc shows the first of each.
-    let errors = errors.iter().map(emit::compile_error);
-    errors.chain(warnings.iter().map(emit::warning)).chain([expansion]).collect()
+    let errors = errors.iter().map(compile_error);
+    errors.chain(warnings.iter().map(compile_warning)).chain([expansion]).collect()
 }
 
 /// The expansion, and apart from it what is wrong.
@@ -32,12 +32,12 @@ pub(crate) fn diagnose(tokens: TokenStream) -> (TokenStream, Diagnostics) {
 
 fn expand(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -> TokenStream {
     let manual = manual::write(&grammar);
-    let mut grammar = resolve::resolve(grammar, diagnostics);
+    let grammar = resolve::resolve(grammar, diagnostics);
     let as_written = analyse(&grammar);
-    check::check(Analysed { grammar: &grammar, analysis: &as_written }, diagnostics);
+    check::check(written::Analysed { grammar: &grammar, analysis: &as_written }, diagnostics);
 
-    optimize::optimize(&mut grammar, &as_written);
+    let grammar = optimize::optimize(grammar, &as_written);
     // Rewriting moves the points at which writes are undone, so the facts are gathered anew.
-    let analysed = Analysed { grammar: &grammar, analysis: &analyse(&grammar) };
+    let analysed = optimized::Analysed { grammar: &grammar, analysis: &analyse(&grammar) };
     emit::module(analysed, &optimize::plan(analysed), &manual)
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
 
 #[derive(Clone)]
 pub(crate) struct Error {
@@ -128,4 +129,27 @@ fn edit_distance(a: &str, b: &str) -> usize {
         rows.push(row);
     }
     rows[a.len()][b.len()]
+}
+
+/// In an expression's place it also keeps rustc quiet about whatever uses that expression.
+pub(crate) fn compile_error(Error { span, message }: &Error) -> TokenStream {
+    quote_spanned!(*span=> ::core::compile_error! { #message })
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated. This belongs outside the
+/// grammar's module, which allows that.
+pub(crate) fn compile_warning(
+    Warning { lint, span, message, conditions }: &Warning,
+) -> TokenStream {
+    let (declared, used) = (format_ident!("{}", lint.name()), Ident::new(lint.name(), *span));
+    let note =
+        format!("{message}\n`#[allow({declared})]` on the item or the grammar silences this");
+    quote! {
+        #(#conditions)*
+        const _: () = {
+            #[deprecated(note = #note)]
+            const fn #declared() {}
+            #used();
+        };
+    }
 }

@@ -11,6 +11,7 @@ mod good_guest;
 mod inputs;
 mod left_recursion;
 mod limits;
+mod lists;
 mod memo;
 mod operators;
 mod ready_made;

@@ -8,8 +8,8 @@ use core::{fmt::Debug, ops::Range};
 
 use super::parts::{Parts, namesake};
 use super::{Node, Span};
-pub use crate::__private::probe::Probe;
-use crate::__private::stack_pointer;
+pub use crate::runtime::base::optional_traits::Probe;
+use crate::runtime::base::stack_guard::stack_pointer;
 
 #[derive(Clone, Copy)]
 pub enum Part<'a> {

@@ -9,8 +9,8 @@ use alloc::{borrow::Cow, format, string::String, sync::Arc, vec::Vec};
 use core::{error::Error, marker::PhantomData, str::FromStr};
 
 use super::convert::FromBinding;
-use crate::__private::Message;
 use crate::error::quoted;
+use crate::runtime::base::message::Message;
 
 /// `NAME` is a hash of the variant's name. A struct has one form under any name, so aliases work.
 #[diagnostic::on_unimplemented(

@@ -6,7 +6,7 @@ use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
 use super::__branch::{Branch, Pile, Visitor, drop_or_put_off};
-use crate::__private::stack_pointer;
+use crate::runtime::base::stack_guard::stack_pointer;
 
 /// A `Box` for a node, whose drop takes a bounded amount of stack however deep the tree is.
 ///

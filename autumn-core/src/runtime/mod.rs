@@ -1,5 +1,8 @@
 //! What generated parsers call. Nothing here is public interface.
 //!
+//! The folders are floors, from the ground up: `base`, `states`, `records`, `context`, `drivers`.
+//! Each imports only from those below it, and this file lists all that generated code may name.
+//!
 //! A rule is a function `fn(&mut Context, usize, ..) -> Option<(usize, T)>`, from a position to an
 //! end position and a value. A rule that fails may leave writes behind: the point that backtracks
 //! undoes them, because only it knows whether anything will be tried next.
@@ -15,56 +18,39 @@ macro_rules! hot {
     )*};
 }
 
-mod calls;
-mod class;
+pub(crate) mod base;
 mod context;
-pub(crate) mod custom;
-mod driver;
-mod effect;
-mod expectations;
-mod failure;
-mod identity;
-mod input;
-mod list;
-mod longest;
-mod matching;
-mod memo;
-#[cfg(feature = "trace")]
-mod observer;
-mod parts;
-pub mod probe;
-mod recovery;
-mod reuse;
-mod roster;
-mod seeds;
-mod stack;
-mod thread_stack;
-mod typing;
+mod drivers;
+mod records;
+mod states;
 
 pub use alloc::{format, vec::Vec};
 
-pub use calls::{Rule, RuleKind};
-pub use context::{Context, Event, Matched};
-pub use custom::SubSlot;
-pub use driver::Run;
-pub use failure::Message;
-pub use identity::{I, O};
-pub use input::{Input, Inspector};
-pub use list::{finished, push};
-pub use memo::{Table, Tables};
+pub use base::cache::Cache;
+pub use base::clone_bounds::{Memoized, Operand, Seed};
+pub use base::expected_type::{ending, evaluate, first};
+pub use base::input::{Input, Inspector};
+pub use base::list::{finished, push};
+pub use base::message::Message;
+pub use base::optional_traits;
+pub use base::rule::{Matched, Rule, RuleKind};
+pub use context::custom::SubSlot;
+pub use context::pass::Context;
+pub use drivers::parse::EntryCall;
+pub use records::event::Event;
+pub use records::memo_table::{MemoTable, SeedCycle};
+pub use states::across_grammars::{Everything, Guests, Own};
+pub use states::grammar_id::{One, Zero};
 #[cfg(feature = "trace")]
-pub use observer::StateVisitor;
-pub use parts::{Everything, Field, Guests, HasField, Own, Part, Shape, Stamp};
-pub use reuse::{Memoized, Operand, Seed};
-pub use roster::{Grammar, Holds, Roster, Tree, borrow};
-pub use seeds::Cycle;
-pub(crate) use stack::stack_pointer;
-pub use typing::{ending, evaluate, first};
+pub use states::grammar_list::StateVisitor;
+pub use states::grammar_list::{GrammarList, GrammarStates, Holds, StateTree, borrow};
+pub use states::selection::{Field, HasField, Selection, SelectionTypes};
+pub use states::stamp::Stamp;
 
 /// The names that every grammar sees without importing them. A new one would clash with any type of
 /// that name that users have beside their grammars.
 pub mod shipped {
     #[cfg(feature = "im")]
-    pub use crate::MapState;
-    pub use crate::{CopyState, InertState, MonotonicStack, StackState, SymbolTable};
+    pub use crate::state::MapState;
+    pub use crate::state::{CopyState, InertState, MonotonicStack, StackState, SymbolTable};
 }

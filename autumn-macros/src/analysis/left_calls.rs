@@ -2,9 +2,9 @@
 
 use proc_macro2::Span;
 
-use super::{Analysed, ByteSet};
-use crate::ir::{Expr, Kind, RuleId};
-use crate::syntax::LevelKind;
+use super::analysed::{Analysable, Analysed, Start};
+use super::bytes::ByteSet;
+use crate::ir::{Expr, Form, Kind, RuleId};
 
 pub(crate) struct LeftCall {
     pub rule: RuleId,
@@ -26,17 +26,17 @@ pub(crate) struct Way {
     ruled_out: ByteSet,
 }
 
-impl Analysed<'_> {
+impl<F: Analysable> Analysed<'_, F> {
     /// What guests and `custom` parsers do with their arguments is not known, so those are left out.
-    pub fn left_calls(self, expr: &Expr) -> Vec<LeftCall> {
+    pub fn left_calls(self, expr: &Expr<F>) -> Vec<LeftCall> {
         self.left_calls_past(expr, &|_| ByteSet::ALL)
     }
 
     /// Those of them that are left if an expression matches nothing only where `empty_before` says.
     pub fn left_calls_past(
         self,
-        expr: &Expr,
-        empty_before: &dyn Fn(&Expr) -> ByteSet,
+        expr: &Expr<F>,
+        empty_before: &dyn Fn(&Expr<F>) -> ByteSet,
     ) -> Vec<LeftCall> {
         let mut calls = Vec::new();
         Search { analysed: self, empty_before }.collect_left_calls(
@@ -48,15 +48,14 @@ impl Analysed<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Search<'a> {
-    analysed: Analysed<'a>,
-    empty_before: &'a dyn Fn(&Expr) -> ByteSet,
+struct Search<'a, F: Form> {
+    analysed: Analysed<'a, F>,
+    empty_before: &'a dyn Fn(&Expr<F>) -> ByteSet,
 }
 
-impl Search<'_> {
+impl<F: Analysable> Search<'_, F> {
     /// The way on past `expr`, if it can match nothing.
-    fn past(self, expr: &Expr, way: Way) -> Option<Way> {
+    fn past(&self, expr: &Expr<F>, way: Way) -> Option<Way> {
         let facts = self.analysed.facts(expr);
         let ruled_out = way.ruled_out | (ByteSet::ALL - (self.empty_before)(expr));
         let consumes = !facts.first.is_empty() && !matches!(expr.kind, Kind::Ahead(_));
@@ -68,12 +67,20 @@ impl Search<'_> {
         })
     }
 
-    fn collect_left_calls(self, expr: &Expr, mut way: Way, calls: &mut Vec<LeftCall>) {
+    fn collect_in_turn(&self, expr: &Expr<F>, mut way: Way, calls: &mut Vec<LeftCall>) {
+        for part in expr.children() {
+            self.collect_left_calls(part, way, calls);
+            let Some(further) = self.past(part, way) else { break };
+            way = further;
+        }
+    }
+
+    fn collect_left_calls(&self, expr: &Expr<F>, mut way: Way, calls: &mut Vec<LeftCall>) {
         let span = expr.span;
-        way.repeated |= matches!(
-            expr.kind,
-            Kind::Repeat(_) | Kind::Until { .. } | Kind::Precedence(_) | Kind::Grow { .. }
-        );
+        way.repeated |= match &expr.kind {
+            Kind::Special(form) => form.is_loop(),
+            kind => matches!(kind, Kind::Repeat(_) | Kind::Until { .. }),
+        };
         match &expr.kind {
             Kind::Call { rule, .. } | Kind::Parameter { argument: rule, .. } => {
                 calls.push(LeftCall { rule: *rule, way });
@@ -84,24 +91,16 @@ impl Search<'_> {
                 self.collect_left_calls(body, way, calls);
                 calls.extend(self.past(body, way).map(|way| LeftCall { rule: *skip, way }));
             }
-            Kind::Sequence(_) | Kind::Repeat(_) | Kind::Grow { .. } | Kind::Share { .. } => {
-                let mut way = Some(way);
-                for part in expr.children() {
-                    let Some(here) = way else { break };
-                    self.collect_left_calls(part, here, calls);
-                    way = self.past(part, here);
-                }
-            }
+            Kind::Sequence(_) | Kind::Repeat(_) => self.collect_in_turn(expr, way, calls),
             Kind::Not(body) => {
                 self.collect_left_calls(body, Way { negation: Some(span), ..way }, calls);
             }
-            Kind::Precedence(levels) => {
-                let starts = |kind| matches!(kind, LevelKind::Prefix { .. } | LevelKind::Atom);
-                let levels = levels.iter().filter(|level| starts(level.kind));
-                for operator in levels.flat_map(|level| &level.operators) {
-                    self.collect_left_calls(operator, way, calls);
+            Kind::Special(form) => match form.start() {
+                Start::AnyOf(parts) => {
+                    parts.into_iter().for_each(|e| self.collect_left_calls(e, way, calls))
                 }
-            }
+                Start::InTurn => self.collect_in_turn(expr, way, calls),
+            },
             _ => expr.children().into_iter().for_each(|e| self.collect_left_calls(e, way, calls)),
         }
     }

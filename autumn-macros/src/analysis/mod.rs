@@ -1,46 +1,38 @@
 //! What can be known about each rule without running it. All of it is a fixpoint over the call
 //! graph, so no analysis walks every path.
 
+mod analysed;
 mod bytes;
+mod expression_facts;
 mod facts;
 mod graph;
 mod left_calls;
 mod open_types;
 mod opening;
+pub(crate) mod optimized;
 mod single_element;
 mod state_set;
+pub(crate) mod written;
 
+pub(crate) use analysed::Analysis;
 pub(crate) use bytes::{ByteSet, Class};
 pub(crate) use facts::{Aborts, Facts};
 pub(crate) use graph::Graph;
 pub(crate) use left_calls::LeftCall;
+pub(crate) use open_types::TypeSource;
 pub(crate) use state_set::StateSet;
 
-use crate::ir::{Expr, Grammar, RuleId};
-
-pub(crate) struct Analysis {
-    facts: Vec<Facts>,
-    /// Who may call whom. A parameter leads to its argument.
-    pub calls: Graph,
-    /// Who may call whom without consuming input first. Its cycles are the left recursion.
-    pub left_calls: Graph,
-}
-
-/// A grammar together with its analysis, to ask questions about expressions.
-#[derive(Clone, Copy)]
-pub(crate) struct Analysed<'a> {
-    pub grammar: &'a Grammar,
-    pub analysis: &'a Analysis,
-}
+use self::analysed::{Analysable, Analysed};
+use crate::ir::{Expr, Form, Grammar, RuleId};
 
 /// The rules and arguments that are named in `body`.
-pub(crate) fn callees(body: &Expr) -> Vec<RuleId> {
+pub(crate) fn callees(body: &Expr<impl Form>) -> Vec<RuleId> {
     let mut callees = Vec::new();
     body.visit(&mut |expr| callees.extend(expr.callee()));
     callees
 }
 
-pub(crate) fn analyse(grammar: &Grammar) -> Analysis {
+pub(crate) fn analyse(grammar: &Grammar<impl Analysable>) -> Analysis {
     let calls = grammar.rules.iter().map(|rule| rule.bodies().flat_map(callees).collect());
     let mut analysis = Analysis {
         facts: vec![Facts::NEVER; grammar.rules.len()],
@@ -61,12 +53,4 @@ pub(crate) fn analyse(grammar: &Grammar) -> Analysis {
         .map(|rule| analysed.left_calls(&rule.body).into_iter().map(|call| call.rule).collect());
     analysis.left_calls = Graph::new(left_calls.collect());
     analysis
-}
-
-impl std::ops::Index<RuleId> for Analysis {
-    type Output = Facts;
-
-    fn index(&self, id: RuleId) -> &Facts {
-        &self.facts[id.0]
-    }
 }

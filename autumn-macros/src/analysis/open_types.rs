@@ -1,39 +1,65 @@
 //! Values whose type rustc learns only from their use. Code that reads alike may then differ, and
 //! code that drops the use may no longer compile.
 
-use super::Analysed;
-use crate::ir::{Argument, Expr, Finish, Kind};
+use super::analysed::Analysed;
+use crate::ir::{Argument, Expr, Finish, Form, Kind};
 use crate::syntax::{ParameterKind, mentions_any};
 
-impl Analysed<'_> {
-    /// Whether an expression may leave its type open, as `{? text.parse() }` does.
-    pub fn may_leave_type_open(self, expr: &Expr) -> bool {
-        let in_a_part = || expr.children().into_iter().any(|it| self.may_leave_type_open(it));
+/// Where the type of a value comes from, the surest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum TypeSource {
+    /// The input, or the signature of a rule.
+    Grammar,
+    /// An action or a builder. It may be as vague as `Vec::new()`, but does not run if nothing
+    /// wants the value.
+    Action,
+    /// Code that runs in any case and may leave the type to its use, as `{? text.parse() }` does.
+    Use,
+}
+
+impl<F: Form> Analysed<'_, F> {
+    pub fn type_source(self, expr: &Expr<F>) -> TypeSource {
+        let of_parts = || {
+            let parts = expr.children().into_iter().map(|it| self.type_source(it));
+            parts.max().unwrap_or(TypeSource::Grammar)
+        };
+        // A callee's generics are inferred from its arguments, even where their values are not wanted.
+        let through_arguments = || match of_parts() {
+            TypeSource::Grammar => TypeSource::Grammar,
+            _ => TypeSource::Use,
+        };
         match &expr.kind {
-            Kind::GuestCall { arguments, .. } => {
-                arguments.iter().all(|it| matches!(it, Argument::Value(_))) || in_a_part()
+            Kind::Effect(_) | Kind::Custom { .. } => TypeSource::Use,
+            Kind::GuestCall { arguments, .. }
+                if arguments.iter().all(|it| matches!(it, Argument::Value(_))) =>
+            {
+                TypeSource::Use
             }
+            Kind::GuestCall { .. } => through_arguments(),
             Kind::Call { rule, .. } => {
                 let signature = &self.grammar[*rule].signature;
-                let arguments_are_typed = !in_a_part();
                 let is_given = |name| {
                     signature.parameters.iter().any(|parameter| match &parameter.kind {
-                        ParameterKind::Rule(Some(ty)) => {
-                            arguments_are_typed && mentions_any(ty, &[name])
+                        ParameterKind::Rule(Some(ty)) | ParameterKind::Value(ty) => {
+                            mentions_any(ty, &[name])
                         }
                         ParameterKind::Rule(None) => false,
-                        ParameterKind::Value(ty) => mentions_any(ty, &[name]),
                     })
                 };
-                !signature.generics.type_params().all(|it| is_given(&it.ident))
+                match signature.generics.type_params().map(|it| is_given(&it.ident)).min() {
+                    None => TypeSource::Grammar,
+                    Some(true) => through_arguments(),
+                    Some(false) => TypeSource::Use,
+                }
             }
             Kind::Sequence(sequence) => match sequence.finish {
-                Finish::Fallible(_) => true,
-                Finish::Nothing => sequence.items.len() == 1 && in_a_part(),
-                Finish::Action(_) | Finish::Build(_) => false,
+                Finish::Nothing if sequence.items.len() == 1 => of_parts(),
+                Finish::Nothing => TypeSource::Grammar,
+                Finish::Action(_) | Finish::Build(_) => TypeSource::Action,
+                Finish::Fallible(_) => TypeSource::Use,
             },
-            Kind::Slice { .. } | Kind::Not(_) => false,
-            _ => in_a_part(),
+            Kind::Slice { .. } | Kind::Not(_) => TypeSource::Grammar,
+            _ => of_parts(),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! What the first few bytes must be for an expression to match, so that a choice can tell keywords
 //! apart, and other alternatives that share their first byte.
 
-use super::{Analysed, ByteSet, Facts};
-use crate::ir::{Expr, Kind};
+use super::bytes::ByteSet;
+use super::facts::Facts;
+use super::optimized::Analysed;
+use crate::ir::optimized::{Expr, Kind, Rewrite};
 use crate::syntax::Input;
 
 /// How many calls deep to look. It bounds the work, and ends it on recursive rules.
@@ -41,7 +43,7 @@ impl Analysed<'_> {
                 }
                 true
             }
-            Kind::Lent { .. } | Kind::Pos => true,
+            Kind::Special(Rewrite::Lent { .. }) | Kind::Pos => true,
             Kind::Element(_) => {
                 let is_bytes = matches!(self.grammar.declarations.input, Input::Bytes);
                 sets.extend(self.plain_class(expr).filter(|class| is_bytes || class.high == 0));
@@ -51,13 +53,13 @@ impl Analysed<'_> {
             Kind::Sequence(sequence) => {
                 sequence.items.iter().all(|item| self.extend_opening(&item.expr, reach, sets))
             }
-            Kind::Share { prefix, rest, .. } => {
+            Kind::Special(Rewrite::Share { prefix, rest, .. }) => {
                 self.extend_opening(prefix, reach, sets) && self.extend_opening(rest, reach, sets)
             }
             Kind::Call { rule, .. } if reach > 0 && !self.analysis.left_calls.on_cycle(*rule) => {
                 self.extend_opening(&self.grammar[*rule].body, reach - 1, sets)
             }
-            Kind::Skipping { body, .. } | Kind::Ranked { body, .. } => {
+            Kind::Skipping { body, .. } | Kind::Special(Rewrite::Ranked { body, .. }) => {
                 self.extend_opening(body, reach, sets);
                 false
             }

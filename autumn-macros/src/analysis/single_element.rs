@@ -1,27 +1,16 @@
 //! Finds the bytes at which an expression does nothing but match one element. A loop can scan over
 //! those without running its body.
 
-use super::{Analysed, ByteSet, Class};
-use crate::ir::{Count, Expr, Finish, Kind};
+use super::bytes::{ByteSet, Class};
+use super::optimized::Analysed;
+use crate::ir::optimized::{Expr, Kind};
+use crate::ir::{Count, Finish};
 use crate::syntax::Input;
 
 /// How many calls deep to look. It bounds the work, and ends it on recursive rules.
 const REACH: usize = 4;
 
 impl Analysed<'_> {
-    /// The class of a pattern or a one-byte literal that the next byte alone decides.
-    pub fn plain_class(self, expr: &Expr) -> Option<ByteSet> {
-        match &expr.kind {
-            Kind::Element(element) => {
-                Class::of(&element.pattern, &self.grammar.declarations.input).exact()
-            }
-            Kind::Literal(literal) if literal.bytes.len() == 1 && !literal.whole_word => {
-                Some(self.facts(expr).first)
-            }
-            _ => None,
-        }
-    }
-
     /// The bytes that `item*` passes over one element at a time, if its value is not wanted.
     pub fn scannable(self, item: &Expr) -> ByteSet {
         self.single(item, true, REACH)

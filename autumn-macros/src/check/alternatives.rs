@@ -2,11 +2,15 @@
 
 use std::collections::HashMap;
 
+use super::finding::Finding;
 use super::foresight::Foresight;
-use super::{Finding, called_name, hiding, is_zero_width};
-use crate::analysis::{Analysed, ByteSet};
+use super::hiding::hides;
+use super::queries::{called_body, called_name, is_zero_width};
+use crate::analysis::ByteSet;
+use crate::analysis::written::Analysed;
 use crate::diagnostic::Lint;
-use crate::ir::{Count, Expr, Kind, RuleId};
+use crate::ir::written::{Expr, Kind, Precedence};
+use crate::ir::{Count, RuleId};
 
 /// How far back to look for alternatives that start alike, and how many of those to compare. This
 /// keeps the work on a long list linear.
@@ -21,7 +25,7 @@ pub(super) fn find_hidden(analysed: Analysed, id: RuleId, found: &mut Vec<Findin
     let mut hidden = Vec::new();
     body.visit(&mut |expr| match &expr.kind {
         Kind::Choice(alternatives) => in_choice(analysed, alternatives, &mut hidden),
-        Kind::Precedence(levels) => {
+        Kind::Special(Precedence(levels)) => {
             levels.iter().for_each(|level| in_choice(analysed, &level.operators, &mut hidden));
         }
         _ => {}
@@ -47,7 +51,7 @@ fn in_choice<'a>(
         let rival = rivals
             .filter(|(_, (other, _))| start.agrees_with(other))
             .take(MOST_RIVALS)
-            .find(|(_, (_, other))| hiding::hides(analysed, other, &[alternative]));
+            .find(|(_, (_, other))| hides(analysed, other, &[alternative]));
         if let Some((place, (_, rival))) = rival {
             let rival = describe(analysed, rival, place);
             let message = format!(
@@ -82,7 +86,7 @@ impl<'a> Start<'a> {
         let front = |expr: &&'a Expr| match &expr.kind {
             Kind::Sequence(sequence) => sequence.items.first().map(|item| &item.expr),
             Kind::Skipping { body, .. } | Kind::Slice { body, .. } => Some(&**body),
-            Kind::Call { .. } => hiding::called_body(analysed, expr),
+            Kind::Call { .. } => called_body(analysed, expr),
             _ => None,
         };
         let text = match std::iter::successors(Some(alternative), front).take(REACH).last() {

@@ -1,8 +1,10 @@
 //! Rules that can never match, because every way through them recurses.
 
-use crate::analysis::{Analysed, Graph};
+use crate::analysis::Graph;
+use crate::analysis::written::Analysed;
 use crate::diagnostic::Diagnostics;
-use crate::ir::{Count, Expr, Kind, RuleId};
+use crate::ir::written::{Expr, Kind, Precedence};
+use crate::ir::{Count, RuleId};
 use crate::syntax::LevelKind;
 
 /// Reports each cycle that is to blame, and not the rules that merely need it. Returns whether each
@@ -55,7 +57,7 @@ fn obstacles(expr: &Expr, can_match: &[bool]) -> Vec<RuleId> {
         Kind::Choice(alternatives) | Kind::Longest(alternatives) => {
             obstacles_to_any(alternatives, can_match)
         }
-        Kind::Precedence(levels) => {
+        Kind::Special(Precedence(levels)) => {
             let atoms = levels.iter().filter(|level| level.kind == LevelKind::Atom);
             obstacles_to_any(atoms.flat_map(|level| &level.operators), can_match)
         }

@@ -3,9 +3,11 @@
 //! The analysis says where it may, which is too eager to refuse a grammar by: it does not see that
 //! `!eof [^'\n']* "\n"?` always moves on.
 
-use super::is_zero_width;
-use crate::analysis::{Analysed, ByteSet};
-use crate::ir::{Count, Expr, Finish, Hook, Kind};
+use super::queries::is_zero_width;
+use crate::analysis::ByteSet;
+use crate::analysis::written::Analysed;
+use crate::ir::written::{Expr, Kind, Precedence};
+use crate::ir::{Count, Finish, Hook};
 use crate::syntax::{LevelKind, Signature, name_of};
 
 pub(super) struct Emptiness<'a> {
@@ -47,7 +49,7 @@ impl<'a> Emptiness<'a> {
                 let any = alternatives.iter().fold(ByteSet::NONE, |any, it| any | of(it));
                 any - (self.analysed.facts(expr).first & ByteSet::BYTES)
             }
-            Kind::Precedence(levels) => {
+            Kind::Special(Precedence(levels)) => {
                 let atoms = levels.iter().find(|level| level.kind == LevelKind::Atom);
                 atoms.map_or(ByteSet::NONE, |atoms| self.before_first(&atoms.operators, rule))
             }

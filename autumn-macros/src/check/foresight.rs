@@ -1,11 +1,10 @@
 //! Runs an expression on input of which only the start is known.
 
-use proc_macro2::{Ident, Span};
-
-use super::hiding::called_body;
-use crate::analysis::Analysed;
-use crate::ir::{Count, Expr, Finish, Item, Kind, Literal, Repeat, Sequence};
-use crate::syntax::{Input, Pattern, Ranges, mentions_any};
+use super::queries::{called_body, may_refuse};
+use crate::analysis::written::Analysed;
+use crate::ir::written::{Expr, Kind, Repeat};
+use crate::ir::{Count, Literal};
+use crate::syntax::{Input, Pattern, Ranges};
 
 /// How many expressions one question may look at. The answer is "unknown" after that.
 const FUEL: usize = 256;
@@ -241,35 +240,5 @@ fn possible(pattern: &Pattern) -> Ranges {
         (Some(ranges), false, _) => ranges.clone(),
         (Some(ranges), true, None) => ranges.complement(),
         _ => Ranges(vec![(0, u32::MAX)]),
-    }
-}
-
-/// Whether the sequence may fail although its items match. A builder does if a field is parsed from
-/// text, which only the field's type knows.
-pub(super) fn may_refuse(analysed: Analysed, sequence: &Sequence) -> bool {
-    let is_text = |item: &Item| item.binding.is_some() && may_yield_text(analysed, &item.expr);
-    match &sequence.finish {
-        Finish::Nothing | Finish::Action(_) => false,
-        Finish::Fallible(_) => true,
-        Finish::Build(builder) => {
-            builder.fields.iter().any(|(_, value)| value.code.as_ident().is_none())
-                || (!builder.fields.is_empty() && sequence.items.iter().any(is_text))
-        }
-    }
-}
-
-fn may_yield_text(analysed: Analysed, expr: &Expr) -> bool {
-    match &expr.kind {
-        Kind::Call { rule, .. } | Kind::Operand { rule, .. } => {
-            let signature = &analysed.grammar[*rule].signature;
-            let text = ["str", "String", "u8", "char"].map(|it| Ident::new(it, Span::call_site()));
-            let names_text = |ty| mentions_any(ty, &text.each_ref());
-            signature.generics.type_params().next().is_some()
-                || signature.output.as_ref().is_some_and(names_text)
-        }
-        Kind::Skipping { body, .. } | Kind::Optional(body) => may_yield_text(analysed, body),
-        Kind::Repeat(repeat) => may_yield_text(analysed, &repeat.item),
-        Kind::Literal(_) | Kind::Pos => false,
-        _ => true,
     }
 }

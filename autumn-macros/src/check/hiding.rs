@@ -3,9 +3,11 @@
 //! What both start with is set aside, since it does the same in both. The rest of the first is then
 //! tried on each way that the rest of the second can begin.
 
-use super::foresight::{Foresight, may_refuse};
-use crate::analysis::Analysed;
-use crate::ir::{Expr, Kind};
+use super::foresight::Foresight;
+use super::queries::{called_body, may_refuse};
+use crate::analysis::TypeSource;
+use crate::analysis::written::Analysed;
+use crate::ir::written::{Expr, Kind};
 
 /// How often to open the front of an expression in search of what the other starts with.
 const REACH: usize = 8;
@@ -20,12 +22,6 @@ type Pending<'a> = Vec<&'a Expr>;
 pub(super) fn hides<'a>(analysed: Analysed<'a>, first: &'a Expr, second: &[&'a Expr]) -> bool {
     let mut comparison = Comparison { analysed, steps: MOST_STEPS };
     comparison.hides(vec![first], second.iter().rev().copied().collect())
-}
-
-/// The body that a call runs. A left-recursive call may yield a seed instead.
-pub(super) fn called_body<'a>(analysed: Analysed<'a>, call: &Expr) -> Option<&'a Expr> {
-    let id = call.callee().filter(|&id| !analysed.analysis.left_calls.on_cycle(id))?;
-    Some(&analysed.grammar[id].body)
 }
 
 struct Comparison<'a> {
@@ -90,9 +86,14 @@ impl<'a> Comparison<'a> {
     }
 }
 
+/// An effect does the same whatever its value is taken for.
+fn may_differ_in_type(analysed: Analysed, expr: &Expr) -> bool {
+    analysed.type_source(expr) == TypeSource::Use && !matches!(expr.kind, Kind::Effect(_))
+}
+
 /// Whether it means the same wherever it is written: it takes no variable or type from around it.
 fn is_self_contained(analysed: Analysed, expr: &Expr) -> bool {
-    !analysed.may_leave_type_open(expr)
+    !may_differ_in_type(analysed, expr)
         && !expr.any(&|part| match &part.kind {
             Kind::Parameter { argument, .. } => !analysed.grammar.is_closed(*argument),
             Kind::Element(element) => {

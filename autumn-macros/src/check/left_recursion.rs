@@ -1,10 +1,13 @@
 //! Left recursion that has no meaning, or not the one that its author is likely to expect.
 
 use super::emptiness::Emptiness;
-use super::{Finding, hiding, is_zero_width};
-use crate::analysis::{Analysed, Graph, LeftCall};
+use super::finding::Finding;
+use super::queries::{called_body, is_zero_width};
+use crate::analysis::written::Analysed;
+use crate::analysis::{Graph, LeftCall};
 use crate::diagnostic::{Diagnostics, Lint};
-use crate::ir::{Argument, Expr, Finish, Kind, Rule, RuleId};
+use crate::ir::written::{Argument, Expr, Kind, Rule};
+use crate::ir::{Finish, RuleId};
 
 /// How many calls deep to look for an operand.
 const REACH: usize = 3;
@@ -135,7 +138,7 @@ impl<'a> Cycles<'a> {
             }
             Kind::Call { rule, .. } if self.graph.together(id, *rule) => true,
             Kind::Call { .. } | Kind::Parameter { .. } if reach > 0 => {
-                let body = hiding::called_body(self.analysed, expr);
+                let body = called_body(self.analysed, expr);
                 body.is_some_and(|body| self.is_operand(id, body, reach - 1))
             }
             Kind::Sequence(sequence) if sequence.items.len() == 1 => {

@@ -6,24 +6,22 @@
 mod alternatives;
 mod base_case;
 mod emptiness;
+mod finding;
 mod foresight;
 mod hiding;
 mod left_recursion;
+mod queries;
 mod repetitions;
 #[cfg(test)]
 mod tests;
 mod usage;
 
-use std::collections::HashMap;
-use std::rc::Rc;
-
-use proc_macro2::Span;
-
-use crate::analysis::Analysed;
-use crate::diagnostic::{Diagnostics, Lint, Warning};
-use crate::ir::{Expr, Kind, Rule, RuleId};
+use self::emptiness::Emptiness;
+use self::finding::{Finding, Findings};
+use self::queries::instances;
+use crate::analysis::written::Analysed;
+use crate::diagnostic::{Diagnostics, Warning};
 use crate::syntax::{Attributes, Signature, name_of};
-use emptiness::Emptiness;
 
 pub(crate) fn check(analysed: Analysed, diagnostics: &mut Diagnostics) {
     let emptiness = Emptiness::new(analysed);
@@ -62,70 +60,6 @@ pub(crate) fn check(analysed: Analysed, diagnostics: &mut Diagnostics) {
     }
     usage::find_unused_rules(analysed, &mut warn);
     usage::find_idle_states(analysed.grammar, &mut warn);
-}
-
-/// A warning that may yet be silenced.
-struct Finding {
-    lint: Lint,
-    span: Span,
-    message: String,
-}
-
-impl Finding {
-    fn new(lint: Lint, span: Span, message: impl Into<String>) -> Self {
-        Finding { lint, span, message: message.into() }
-    }
-
-    fn identity(&self) -> (Lint, String) {
-        (self.lint, format!("{:?}", self.span))
-    }
-}
-
-/// What holds of a rule whatever its arguments. The rest is no fault of the rule.
-#[derive(Default)]
-struct Findings<'a> {
-    rules: Vec<(&'a Signature, Vec<Finding>)>,
-    index: HashMap<*const Signature, usize>,
-}
-
-impl<'a> Findings<'a> {
-    fn add(&mut self, signature: &'a Rc<Signature>, found: Vec<Finding>) {
-        let index = *self.index.entry(Rc::as_ptr(signature)).or_insert(self.rules.len());
-        match self.rules.get_mut(index) {
-            Some((_, earlier)) => {
-                earlier.retain(|old| found.iter().any(|new| new.identity() == old.identity()));
-            }
-            None => self.rules.push((signature, found)),
-        }
-    }
-}
-
-/// An argument is left out, since it is also a part of the rule that it was written in.
-fn instances(analysed: Analysed<'_>) -> impl Iterator<Item = (RuleId, &Rule)> {
-    let grammar = analysed.grammar;
-    grammar.ids().map(move |id| (id, &grammar[id])).filter(|(_, rule)| rule.is_instance())
-}
-
-/// The name of the rule that `expr` calls, in backticks, if it is no more than a call.
-fn called_name(analysed: Analysed, expr: &Expr) -> Option<String> {
-    match &expr.kind {
-        Kind::Call { rule, .. } => Some(format!("`{}`", analysed.grammar[*rule].signature.name)),
-        Kind::Skipping { body, .. } => called_name(analysed, body),
-        Kind::Sequence(sequence) if sequence.items.len() == 1 => {
-            called_name(analysed, &sequence.items[0].expr)
-        }
-        _ => None,
-    }
-}
-
-/// Whether it never moves the position, whatever the rules that it calls.
-fn is_zero_width(expr: &Expr) -> bool {
-    match &expr.kind {
-        Kind::Guard { .. } | Kind::Effect(_) | Kind::Cut | Kind::Pos | Kind::Eof => true,
-        Kind::Ahead(_) | Kind::Not(_) => true,
-        Kind::Sequence(_) | Kind::Choice(_) => expr.children().into_iter().all(is_zero_width),
-        _ => false,
-    }
 }
 
 fn refuse_taken_name(signature: &Signature, diagnostics: &mut Diagnostics) {

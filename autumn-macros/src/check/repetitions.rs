@@ -3,10 +3,14 @@
 use proc_macro2::Span;
 
 use super::emptiness::Emptiness;
-use super::{Finding, called_name, hiding};
-use crate::analysis::{Analysed, ByteSet};
+use super::finding::Finding;
+use super::hiding::hides;
+use super::queries::{called_body, called_name};
+use crate::analysis::ByteSet;
+use crate::analysis::written::Analysed;
 use crate::diagnostic::{Diagnostics, Error, Lint};
-use crate::ir::{Count, Expr, Kind, Repeat, Rule};
+use crate::ir::Count;
+use crate::ir::written::{Expr, Kind, Precedence, Repeat, Rule};
 use crate::syntax::LevelKind;
 
 /// How many calls deep to look for a repetition.
@@ -27,7 +31,7 @@ pub(super) fn refuse_empty(emptiness: &Emptiness, rule: &Rule, diagnostics: &mut
         {
             diagnostics.report(endless(analysed, rule, item, item.span, false));
         }
-        Kind::Precedence(levels) => {
+        Kind::Special(Precedence(levels)) => {
             let levels = levels.iter().filter(|it| matches!(it.kind, LevelKind::Prefix { .. }));
             for operator in levels.flat_map(|level| &level.operators) {
                 if can_stall(&before_operand(operator), ByteSet::ALL) {
@@ -85,7 +89,7 @@ pub(super) fn find_greedy(analysed: Analysed, rule: &Rule, found: &mut Vec<Findi
             // A repetition stops only where its item fails.
             if let Some(repeat) = last_repetition(analysed, item, REACH)
                 && !analysed.facts(&repeat.item).nullable()
-                && hiding::hides(analysed, &repeat.item, &items[index + 1..])
+                && hides(analysed, &repeat.item, &items[index + 1..])
             {
                 let what = called_name(analysed, item)
                     .map_or("this repetition".into(), |it| format!("the repetition in {it}"));
@@ -107,7 +111,7 @@ fn last_repetition<'a>(analysed: Analysed<'a>, expr: &'a Expr, reach: usize) -> 
         Kind::Slice { body, .. } | Kind::Quiet(body) => last_repetition(analysed, body, reach),
         Kind::Sequence(sequence) => last_repetition(analysed, &sequence.items.last()?.expr, reach),
         Kind::Call { .. } | Kind::Parameter { .. } => {
-            last_repetition(analysed, hiding::called_body(analysed, expr)?, reach.checked_sub(1)?)
+            last_repetition(analysed, called_body(analysed, expr)?, reach.checked_sub(1)?)
         }
         _ => None,
     }

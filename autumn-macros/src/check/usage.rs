@@ -5,10 +5,13 @@ use std::rc::Rc;
 
 use proc_macro2::Ident;
 
-use super::{Finding, instances};
-use crate::analysis::{Analysed, StateSet};
+use super::finding::Finding;
+use super::queries::instances;
+use crate::analysis::StateSet;
+use crate::analysis::written::Analysed;
 use crate::diagnostic::Lint;
-use crate::ir::{Grammar, Kind, StateRef};
+use crate::ir::StateRef;
+use crate::ir::written::{Grammar, Kind};
 use crate::syntax::{Attributes, RuleKind, Signature, name_of};
 
 fn is_marked_unused(name: &Ident) -> bool {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use super::{compile, diagnose};
-use crate::analysis::{Analysed, analyse};
+use crate::analysis::{analyse, optimized, written};
 use crate::diagnostic::Diagnostics;
 use crate::{check, emit, manual, optimize, resolve, syntax};
 
@@ -211,14 +211,17 @@ fn time_each_stage() {
         lap("syntax");
         let manual = manual::write(&grammar);
         lap("manual");
-        let mut grammar = resolve::resolve(grammar, &mut diagnostics);
+        let grammar = resolve::resolve(grammar, &mut diagnostics);
         lap("resolve");
         let analysis = analyse(&grammar);
         lap("analysis");
-        check::check(Analysed { grammar: &grammar, analysis: &analysis }, &mut diagnostics);
+        check::check(
+            written::Analysed { grammar: &grammar, analysis: &analysis },
+            &mut diagnostics,
+        );
         lap("check");
-        optimize::optimize(&mut grammar, &analysis);
-        let analysed = Analysed { grammar: &grammar, analysis: &analyse(&grammar) };
+        let grammar = optimize::optimize(grammar, &analysis);
+        let analysed = optimized::Analysed { grammar: &grammar, analysis: &analyse(&grammar) };
         lap("optimize");
         let plan = optimize::plan(analysed);
         lap("plan");

@@ -2,10 +2,7 @@
 
 pub(crate) mod ast;
 mod crate_path;
+mod name_hash;
 pub(crate) mod state;
 
-/// How `=> Path` and the derive agree on a variant, which has no type of its own: by FNV-1a.
-pub(crate) fn name_hash(name: &proc_macro2::Ident) -> u64 {
-    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
-    crate::syntax::name_of(name).bytes().fold(0xCBF2_9CE4_8422_2325, step)
-}
+pub(crate) use name_hash::name_hash;

@@ -4,10 +4,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::Emitter;
+use super::emitter::Emitter;
 use super::terminals::starts_with_terminal;
 use crate::analysis::{Aborts, ByteSet, Facts, StateSet};
-use crate::ir::Expr;
+use crate::ir::optimized::Expr;
 
 pub(super) struct Savepoint {
     /// The variable that holds the position.

@@ -7,11 +7,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
+use super::emitter::Emitter;
 use super::hooks::Access;
 use super::sequence::Ending;
-use super::{Emitter, at};
+use super::spans::at;
 use crate::derive::name_hash;
-use crate::ir::{Builder, Duty, Expr, Hook, Kind, Sequence};
+use crate::ir::optimized::{Duty, Expr, Kind, Rewrite, Sequence};
+use crate::ir::{Builder, Hook};
 use crate::syntax::name_of;
 
 /// The variable that a field's value is, if it is no more than that.
@@ -44,7 +46,7 @@ fn only_fills_field(name: &Ident, sequence: &Sequence) -> bool {
     };
     let is_used = |expr: &Expr| uses(expr.hooks()) > 0;
     item.binding.as_ref().is_some_and(|binding| binding.plain)
-        && !matches!(item.expr.kind, Kind::Lent { .. } | Kind::Element(_))
+        && !matches!(item.expr.kind, Kind::Special(Rewrite::Lent { .. }) | Kind::Element(_))
         && uses(sequence.finish.hooks()) == 1
         && !sequence.items[index + 1..].iter().any(|later| later.expr.any(&is_used))
 }

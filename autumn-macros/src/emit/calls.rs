@@ -4,33 +4,20 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
-use super::enclosing::followed_by;
-use super::function::{handed_table, parameter_name, saved_parameter};
+use super::emitter::Emitter;
 use super::hooks::Access;
 use super::names::Names;
-use super::{Emitter, Function, Mode, at, compile_error};
+use super::snippets::{
+    advance, followed_by, frame_table, handed_table, parameter_name, saved_parameter,
+};
+use super::spans::at;
+use super::target::{Function, Mode};
 use crate::analysis::{ByteSet, Facts};
-use crate::ir::{Argument, Expr, Floor, Hook, Kind, RuleId};
+use crate::diagnostic::compile_error;
+use crate::ir::optimized::{Argument, Expr, Kind};
+use crate::ir::{Floor, Hook, RuleId};
 use crate::optimize::Source;
 use crate::syntax::ParameterKind;
-
-/// Takes the position and the value out of a call's result.
-pub(super) fn advance(call: &TokenStream, mode: Mode, span: Span, fail: &Lifetime) -> TokenStream {
-    let (pattern, value) = match mode {
-        Mode::Value => (quote!(__value), quote_spanned!(at(span)=> __value)),
-        Mode::Match => (quote!(_), quote!()),
-    };
-    quote_spanned! {at(span)=>
-        match #call {
-            ::core::option::Option::Some((__end, #pattern)) => { __pos = __end; #value }
-            ::core::option::Option::None => break #fail,
-        }
-    }
-}
-
-pub(super) fn frame_table(owner: RuleId) -> Ident {
-    format_ident!("__frame_table{}", owner.0)
-}
 
 /// The arguments of a call, and the statements that evaluate some of them first.
 #[derive(Default)]

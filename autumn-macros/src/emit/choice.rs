@@ -6,9 +6,12 @@ use syn::Lifetime;
 
 use super::backtrack::unless_aborted;
 use super::dispatch::{Candidate, viable_mask};
+use super::emitter::Emitter;
+use super::snippets::advance;
+use super::spans::at;
+use super::target::Mode;
 use super::terminals::starts_with_terminal;
-use super::{Emitter, Mode, at};
-use crate::ir::Expr;
+use crate::ir::optimized::Expr;
 
 /// With fewer alternatives to tell apart, testing each in turn is as fast as one `match`.
 const DISPATCH_FROM: usize = 3;
@@ -120,8 +123,7 @@ impl Emitter<'_> {
             })
         });
         let attempts: TokenStream = attempts.collect();
-        let result =
-            super::calls::advance(&quote!(__cx.finish_longest(#longest)), mode, whole.span, fail);
+        let result = advance(&quote!(__cx.finish_longest(#longest)), mode, whole.span, fail);
         quote!({
             let mut #longest = __cx.start_longest::<#part, _>(__pos);
             #attempts

@@ -5,18 +5,16 @@ use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
 use super::backtrack::Savepoint;
+use super::emitter::Emitter;
 use super::hooks::guest_state_index;
+use super::snippets::followed_by;
+use super::spans::at;
+use super::target::Mode;
 use super::terminals::eof;
-use super::{Emitter, Mode, at};
 use crate::analysis::StateSet;
-use crate::ir::{Expr, Hook, Kind, LoanId, StateRef};
+use crate::ir::optimized::{Expr, Kind, LoanId};
+use crate::ir::{Hook, StateRef};
 use crate::syntax::Input;
-
-/// `value`, with `statements` run after it. Unlike a `let`, this passes the type that is expected of
-/// the whole on to `value`, so that coercions apply and a mismatch is shown in the user's hook.
-pub(super) fn followed_by(value: &TokenStream, statements: &TokenStream) -> TokenStream {
-    quote!(__rt::first(#value, { #statements }))
-}
 
 impl Emitter<'_> {
     /// `before`, then the code that `body` writes, then `on_match` or `on_failure`.

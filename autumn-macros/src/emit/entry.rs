@@ -3,9 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
-use super::calls::advance;
+use super::emitter::Emitter;
 use super::names::Generics;
-use super::{Emitter, Function, Mode, Target, at};
+use super::snippets::advance;
+use super::spans::at;
+use super::target::{Function, Mode, Target};
 use crate::ir::{Role, RuleId};
 use crate::syntax::{Input, ParameterKind, name_of};
 
@@ -150,14 +152,14 @@ impl Target<'_> {
             #[doc = #method_doc]
             #[inline]
             #visibility fn #method<#own_parameters>(&mut self, #(#declared),*) -> #result #own_bounds {
-                let __run = #rt::Run {
+                let __run = #rt::EntryCall {
                     input: self.input,
                     inspector: #inspector,
                     options: &self.options,
                     position: &mut self.position,
                     errors: &mut self.errors,
                 };
-                __run.start(#rt::Tree::split(&mut self.state, ()), #fast, #tracked)
+                __run.start(#rt::StateTree::split(&mut self.state, ()), #fast, #tracked)
             }
         });
 
@@ -191,7 +193,7 @@ impl Target<'_> {
             Input::Tokens(element) => element,
         };
         quote!({
-            use #rt::probe::*;
+            use #rt::optional_traits::*;
             #rt::Inspector::<#element> {
                 describe: |__token: &#element| {
                     (&&Probe(__token)).autumn_name().or_else(|| (&&&Probe(__token)).autumn_show())

@@ -5,30 +5,15 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::calls::frame_table;
+use super::emitter::Emitter;
 use super::names::Generics;
-use super::{Emitter, Function, Mode, Target, at};
-use crate::ir::{Expr, Kind, RuleId};
+use super::snippets::{frame_table, handed_table, parameter_name, rule_constant, saved_parameter};
+use super::spans::at;
+use super::target::{Function, Mode, Target};
+use crate::ir::RuleId;
+use crate::ir::optimized::{Expr, Kind, Rewrite};
 use crate::optimize::TableType;
 use crate::syntax::{ParameterKind, RuleKind, Signature, name_of, with_input_lifetime};
-
-pub(super) fn rule_constant(rule: RuleId) -> Ident {
-    format_ident!("__RULE{}", rule.0)
-}
-
-pub(super) fn parameter_name(index: usize, mode: Mode) -> Ident {
-    format_ident!("__{}{index}", if mode == Mode::Value { "parse" } else { "match" })
-}
-
-/// A copy of a value parameter that no binding can hide.
-pub(super) fn saved_parameter(index: usize) -> Ident {
-    format_ident!("__parameter{index}")
-}
-
-pub(super) fn handed_table(index: usize) -> TokenStream {
-    let name = format_ident!("__table{index}");
-    quote!(#name)
-}
 
 impl Function {
     /// The closures that stand for a parameter. One with a type always has the closure that yields
@@ -88,7 +73,7 @@ impl<'a> Target<'a> {
     }
 
     fn has_floor(&self, rule: RuleId) -> bool {
-        matches!(self.analysed.grammar[rule].body.kind, Kind::Grow { .. })
+        matches!(self.analysed.grammar[rule].body.kind, Kind::Special(Rewrite::Grow { .. }))
     }
 
     /// Backtraces and profiles show these names.
@@ -146,7 +131,7 @@ impl<'a> Target<'a> {
 
     pub(super) fn table_type(&self, TableType { owner, types }: &TableType) -> TokenStream {
         let part = self.names.part(self.analysed.analysis[*owner].touches);
-        quote!(__rt::Table<#types, #part, __R>)
+        quote!(__rt::MemoTable<#types, #part, __R>)
     }
 
     /// Statements that set `__tables` to the grammar's tables.
@@ -346,7 +331,7 @@ impl Emitter<'_> {
         self.frame_tables.sort_unstable();
         self.frame_tables.dedup();
         let tables = self.frame_tables.drain(..).map(frame_table);
-        before.extend(quote!(#(let #tables = __rt::Table::default();)*));
+        before.extend(quote!(#(let #tables = __rt::MemoTable::default();)*));
 
         let constant = rule_constant(rule);
         let refused = if target.plan.nests[rule.0] || target.plan.cycles.seeded[rule.0] {

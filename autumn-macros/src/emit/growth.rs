@@ -5,24 +5,12 @@ use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
 use super::backtrack::{Savepoint, unless_aborted};
-use super::enclosing::followed_by;
-use super::function::rule_constant;
-use super::{Emitter, Mode, at, observe};
-use crate::ir::{Duty, Expr, Kind, LoanId, Rank, RuleId, Terms};
-
-#[derive(Clone)]
-pub(super) struct Loan {
-    pub value: Ident,
-    pub start: Ident,
-    /// Some sequence wants the value, so it has to be built.
-    pub wanted: bool,
-    /// It is a shared start that cannot be empty.
-    advances: bool,
-    /// Leaving by this label tells rustc that no alternative needs the value any more.
-    fail: Lifetime,
-    /// For a seed: where the round started, and the label that ends the growth.
-    round: Option<(Ident, Lifetime)>,
-}
+use super::emitter::{Emitter, Loan};
+use super::snippets::{followed_by, observe, rule_constant};
+use super::spans::at;
+use super::target::Mode;
+use crate::ir::RuleId;
+use crate::ir::optimized::{Duty, Expr, Kind, LoanId, Rank, Rewrite, Terms};
 
 /// An expression whose value is built in a second step.
 pub(super) struct Deferred {
@@ -95,7 +83,9 @@ impl Emitter<'_> {
     /// Whether an item of a round surely takes it past its seed.
     pub(super) fn advances(&self, item: &Expr) -> bool {
         match item.kind {
-            Kind::Lent { loan, .. } => self.loans.get(&loan).is_some_and(|loan| loan.advances),
+            Kind::Special(Rewrite::Lent { loan, .. }) => {
+                self.loans.get(&loan).is_some_and(|loan| loan.advances)
+            }
             _ => !self.facts(item).nullable(),
         }
     }
@@ -259,7 +249,7 @@ impl Emitter<'_> {
             Kind::Sequence(sequence) if sequence.duty == Duty::Defer => {
                 self.deferred_sequence(sequence, mode, expr.span, stash, fail)
             }
-            Kind::Inlined { rule, body, origin } if is_deferred(body) => {
+            Kind::Special(Rewrite::Inlined { rule, body, origin }) if is_deferred(body) => {
                 let (mode, ty) = self.inlined_output(*rule, mode);
                 let mut value = TokenStream::new();
                 let run = self.in_rule(*rule, *origin, fail, |this, failed| {
@@ -277,7 +267,7 @@ impl Emitter<'_> {
 fn is_deferred(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Sequence(sequence) => sequence.duty == Duty::Defer,
-        Kind::Inlined { body, .. } => is_deferred(body),
+        Kind::Special(Rewrite::Inlined { body, .. }) => is_deferred(body),
         _ => false,
     }
 }

@@ -3,9 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::enclosing::followed_by;
+use super::emitter::Emitter;
 use super::names::Names;
-use super::{Emitter, Mode, at, compile_error, observe};
+use super::snippets::{followed_by, observe};
+use super::spans::at;
+use super::target::Mode;
+use crate::diagnostic::compile_error;
 use crate::ir::{GuestState, Hook};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,12 +33,12 @@ impl Emitter<'_> {
         let shares = writes && !hook.guest_states.is_empty();
         let span = at(hook.code.span);
         let reach = |states: &TokenStream| match (shares, writes) {
-            (true, _) => quote_spanned!(span=> __rt::borrow::<#states, __R>(&mut __loans)),
+            (true, _) => quote_spanned!(span=> __rt::borrow::<#states, __R>(&mut __borrows)),
             (false, true) => quote_spanned!(span=> __cx.states_mut::<#states>()),
             (false, false) => quote_spanned!(span=> __cx.states::<#states>()),
         };
 
-        let mut scope = if shares { quote!(let mut __loans = __cx.loans();) } else { quote!() };
+        let mut scope = if shares { quote!(let mut __borrows = __cx.borrows();) } else { quote!() };
         if needs_own {
             let own = reach(&names.own);
             scope.extend(quote!(let __own = #own;));
@@ -52,7 +55,7 @@ impl Emitter<'_> {
         for (index, name) in &hook.parameters {
             let index = syn::Index::from(*index);
             scope.extend(quote! {
-                let #name = (&&__rt::probe::Probe(&__own.__parameters.#index)).autumn_parameter();
+                let #name = (&&__rt::optional_traits::Probe(&__own.__parameters.#index)).autumn_parameter();
             });
         }
         for (place, state @ GuestState { guest, alias, .. }) in hook.guest_states.iter().enumerate()

@@ -6,10 +6,10 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::Target;
 use super::entry::Entries;
 use super::names::Names;
-use crate::analysis::Analysed;
+use super::target::Target;
+use crate::analysis::optimized::Analysed;
 use crate::manual::Manual;
 use crate::optimize::Plan;
 use crate::syntax::{Declarations, Guest, Input, name_of, one_module_deeper};
@@ -76,7 +76,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
                 use #krate::State as _;
                 use #krate::ast::__build;
                 use #rt as __rt;
-                use #rt::probe::{BorrowedParameter as _, CopiedParameter as _, KeptAsText as _, KeptAsValue as _};
+                use #rt::optional_traits::{BorrowedParameter as _, CopiedParameter as _, KeptAsText as _, KeptAsValue as _};
                 use #rt::shipped::*;
                 #inner_uses
                 #inner

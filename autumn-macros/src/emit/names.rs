@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::at;
+use super::spans::at;
 use crate::analysis::StateSet;
-use crate::ir::Grammar;
+use crate::ir::optimized::Grammar;
 use crate::syntax::{Declarations, Input, implied_bounds};
 
 /// A list of generic parameters, split so that lists can be joined.

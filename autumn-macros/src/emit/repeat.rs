@@ -5,9 +5,12 @@ use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
 use super::backtrack::{Savepoint, unless_aborted};
-use super::{Emitter, Mode, at};
+use super::emitter::Emitter;
+use super::spans::at;
+use super::target::Mode;
 use crate::analysis::ByteSet;
-use crate::ir::{Count, Expr, Repeat};
+use crate::ir::Count;
+use crate::ir::optimized::{Expr, Repeat};
 use crate::syntax::Input;
 
 /// The statements and the value of a list that is built only if it is wanted.

@@ -9,10 +9,14 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
+use super::emitter::Emitter;
 use super::growth::Deferred;
 use super::hooks::Access;
-use super::{Emitter, Mode, at};
-use crate::ir::{Duty, Expr, Finish, Item, Kind, Sequence, Terms};
+use super::spans::at;
+use super::target::Mode;
+use crate::ir::Finish;
+use crate::ir::optimized::{Duty, Expr, Item, Kind, Rewrite, Sequence, Terms};
+use crate::optimize::is_typed_by_action;
 use crate::syntax::name_of;
 
 /// The end of a sequence.
@@ -69,10 +73,7 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         let has_action = matches!(sequence.finish, Finish::Action(_) | Finish::Build(_));
-        let is_typed_by_action = |item: &Item| {
-            item.binding.is_some() && self.target.analysed.may_leave_type_open(&item.expr)
-        };
-        let is_needed = || self.keeps_actions || sequence.items.iter().any(is_typed_by_action);
+        let is_needed = || self.keeps_actions || is_typed_by_action(self.target.analysed, sequence);
         if mode == Mode::Match && has_action && is_needed() {
             let value = self.sequence(sequence, Mode::Value, span, fail);
             return quote!({ let _ = #value; });
@@ -100,8 +101,9 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> Deferred {
         let outer_mentioned = std::mem::take(&mut self.mentioned);
-        let returns =
-            |item: &Item| matches!(item.expr.kind, Kind::Lent { terms: Terms::Returned, .. });
+        let returns = |item: &Item| {
+            matches!(item.expr.kind, Kind::Special(Rewrite::Lent { terms: Terms::Returned, .. }))
+        };
         let cleans_up = sequence.vetoes || sequence.items.iter().any(returns);
         let before_cut = if cleans_up { self.label("failed") } else { fail.clone() };
         let after_cut =
@@ -171,7 +173,10 @@ impl Emitter<'_> {
             Some(after) => {
                 let leave = sequence.origin.and_then(|id| self.abandon(id));
                 let leave = leave.filter(|_| {
-                    sequence.items.iter().any(|it| matches!(it.expr.kind, Kind::Lent { .. }))
+                    sequence
+                        .items
+                        .iter()
+                        .any(|it| matches!(it.expr.kind, Kind::Special(Rewrite::Lent { .. })))
                 });
                 quote!(#before #after_cut: { #after break #done ({ #tail }); } __cx.cut(); #leave)
             }
@@ -220,8 +225,8 @@ impl Emitter<'_> {
                 let span = at(action.code.span);
                 let on_error = quote_spanned! {span=>
                     if __cx.watching(__pos) {
-                        let __keeper = (&&__rt::probe::Probe(&__error)).autumn_keeper();
-                        __cx.reject(&[#start], __pos, __rt::probe::keep(__keeper, __error));
+                        let __keeper = (&&__rt::optional_traits::Probe(&__error)).autumn_keeper();
+                        __cx.reject(&[#start], __pos, __rt::optional_traits::keep(__keeper, __error));
                     }
                     break #fail
                 };
@@ -260,7 +265,7 @@ impl Emitter<'_> {
         let mut marks = Vec::new();
         for item in &sequence.items[..last_message.unwrap_or(0)] {
             let consumes = match &item.expr.kind {
-                Kind::Lent { .. } => true,
+                Kind::Special(Rewrite::Lent { .. }) => true,
                 Kind::Ahead(_) | Kind::Cut => false,
                 _ => item.carries_seed || !self.facts(&item.expr).first.is_empty(),
             };
@@ -274,7 +279,7 @@ impl Emitter<'_> {
             let mark = marks.get(index).cloned().flatten().map(|mark| {
                 self.starts.pop();
                 let start = match item.expr.kind {
-                    Kind::Lent { loan, .. } => self.start_of(Some(loan)),
+                    Kind::Special(Rewrite::Lent { loan, .. }) => self.start_of(Some(loan)),
                     _ => self.start_of(sequence.origin.filter(|_| item.carries_seed)),
                 };
                 quote!(let #mark = #start;)
@@ -327,7 +332,7 @@ impl Emitter<'_> {
         let only = ending.passes_on.then(|| Ident::new("__only", Span::call_site()));
         let (is_early, span) = (!early.is_empty(), item.expr.span);
 
-        if let Kind::Lent { loan, terms } = item.expr.kind {
+        if let Kind::Special(Rewrite::Lent { loan, terms }) = item.expr.kind {
             let Some(pattern) = pattern else { return quote!() };
             let value = self.lent_value(loan, terms, span);
             let bind = quote!(let #pattern = #value;);

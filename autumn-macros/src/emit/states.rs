@@ -4,14 +4,16 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::names::{Generics, Names};
-use super::{Target, at};
-use crate::ir::{Finish, Kind};
+use super::spans::at;
+use super::target::Target;
+use crate::ir::Finish;
+use crate::ir::optimized::Kind;
 use crate::syntax::{name_of, substitute};
 
 /// A number as a balanced tree of bit types.
 fn type_level(number: u32, bits: u32) -> TokenStream {
     if bits == 1 {
-        return if number & 1 == 1 { quote!(__rt::I) } else { quote!(__rt::O) };
+        return if number & 1 == 1 { quote!(__rt::One) } else { quote!(__rt::Zero) };
     }
     let (high, low) = (type_level(number >> (bits / 2), bits / 2), type_level(number, bits / 2));
     quote!((#high, #low))
@@ -138,11 +140,11 @@ impl Target<'_> {
 
             #(#fields)*
 
-            impl<#parameters> __rt::Grammar for #own #bounds {
+            impl<#parameters> __rt::GrammarStates for #own #bounds {
                 type Id = #id_type;
                 const ID: u32 = #id;
                 const TRIMS: bool = #trims;
-                type Tables<__R: __rt::Roster> = __Tables<#arguments __R>;
+                type Tables<__R: __rt::GrammarList> = __Tables<#arguments __R>;
                 #visit_states
             }
 
@@ -159,7 +161,7 @@ impl Target<'_> {
         cfg!(feature = "trace").then(|| {
             quote! {
                 fn visit_states(&self, __visitor: &mut __rt::StateVisitor) {
-                    use __rt::probe::*;
+                    use __rt::optional_traits::*;
                     #(#visits)*
                 }
             }
@@ -184,26 +186,26 @@ impl Target<'_> {
         let (parameters, arguments, bounds) =
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let (fields, marker) = (self.names.fields(!0), self.marker());
-        let all = quote!(<#fields as __rt::Part<Self>>);
+        let all = quote!(<#fields as __rt::Selection<Self>>);
         // Spelled out state by state, so that rustc points at a type that is no state.
         let [snapshot, delta] = ["Snapshot", "Delta"].map(|shape| {
             let states = self.names.declarations.states.iter().enumerate();
             states.fold(quote!(()), |rest, (index, state)| {
                 let (ty, span) = (&state.ty, at(state.name.span()));
                 let shape = format_ident!("{shape}", span = span);
-                quote_spanned!(span=> (<__rt::Field<#ty, #index> as __rt::Shape<#own>>::#shape, #rest))
+                quote_spanned!(span=> (<__rt::Field<#ty, #index> as __rt::SelectionTypes<#own>>::#shape, #rest))
             })
         });
         quote! {
             pub struct __Snapshot<#parameters>(#snapshot, #marker) #bounds;
             pub struct __Delta<#parameters>(#delta, #marker) #bounds;
 
-            impl<#parameters> __rt::Shape<Self> for #own #bounds {
+            impl<#parameters> __rt::SelectionTypes<Self> for #own #bounds {
                 type Snapshot = __Snapshot<#arguments>;
                 type Delta = __Delta<#arguments>;
             }
 
-            impl<#parameters> __rt::Part<Self> for #own #bounds {
+            impl<#parameters> __rt::Selection<Self> for #own #bounds {
                 #[inline]
                 fn snapshot(__own: &Self) -> Self::Snapshot {
                     __Snapshot(#all::snapshot(__own), ::core::marker::PhantomData)
@@ -252,18 +254,18 @@ impl Target<'_> {
         for (index, cycle) in self.analysed.analysis.left_calls.components().iter().enumerate() {
             if cycle.iter().any(|id| self.plan.cycles.seeded[id.0]) {
                 names.push(format_ident!("cycle{index}"));
-                types.push(quote!(__rt::Cycle));
+                types.push(quote!(__rt::SeedCycle));
                 conditions.push(quote!());
             }
         }
         let marker = self.marker();
         quote! {
-            pub struct __Tables<#parameters __R: __rt::Roster> #bounds {
+            pub struct __Tables<#parameters __R: __rt::GrammarList> #bounds {
                 #(#conditions #names: #types,)*
                 marker: ::core::marker::PhantomData<(#marker, fn(__R))>,
             }
 
-            impl<#parameters __R: __rt::Roster> ::core::default::Default for __Tables<#arguments __R> #bounds {
+            impl<#parameters __R: __rt::GrammarList> ::core::default::Default for __Tables<#arguments __R> #bounds {
                 fn default() -> Self {
                     Self {
                         #(#conditions #names: ::core::default::Default::default(),)*
@@ -272,9 +274,9 @@ impl Target<'_> {
                 }
             }
 
-            impl<#parameters __R: __rt::Roster> __rt::Tables for __Tables<#arguments __R> #bounds {
+            impl<#parameters __R: __rt::GrammarList> __rt::Cache for __Tables<#arguments __R> #bounds {
                 fn evict(&self, __oldest: u64) {
-                    #(#conditions __rt::Tables::evict(&self.#names, __oldest);)*
+                    #(#conditions __rt::Cache::evict(&self.#names, __oldest);)*
                 }
             }
         }
@@ -288,26 +290,26 @@ impl Target<'_> {
         let (guests, trees) = (declarations.guests.iter().enumerate().rev(), self.guest_trees());
         for (index, guest) in guests.clone() {
             let (tree, name, states) = (&trees[index], &guest.name, Names::guest(index));
-            ty = quote!(<#tree as __rt::Tree>::Guests<'__run, #ty>);
+            ty = quote!(<#tree as __rt::StateTree>::Guests<'__run, #ty>);
             steps.extend(
-                quote!(let (#states, __tail) = __rt::Tree::split(&mut self.#name, __tail);),
+                quote!(let (#states, __tail) = __rt::StateTree::split(&mut self.#name, __tail);),
             );
         }
         for (index, _) in guests {
             let (tree, states) = (&trees[index], Names::guest(index));
-            ty = quote!((&'__run mut <#tree as __rt::Tree>::Own, #ty));
+            ty = quote!((&'__run mut <#tree as __rt::StateTree>::Own, #ty));
             steps.extend(quote!(let __tail = (#states, __tail);));
         }
         let own_states =
             if declarations.guests.is_empty() { quote!(self) } else { quote!(&mut self.__own) };
         let root = self.root_states();
         quote! {
-            impl<#parameters #(#trees: __rt::Tree),*> __rt::Tree for self::super::#root<#arguments #(#trees),*> #bounds {
+            impl<#parameters #(#trees: __rt::StateTree),*> __rt::StateTree for self::super::#root<#arguments #(#trees),*> #bounds {
                 type Own = #own;
-                type Guests<'__run, __Tail: __rt::Roster> = #ty where Self: '__run;
+                type Guests<'__run, __Tail: __rt::GrammarList> = #ty where Self: '__run;
 
                 #[inline]
-                fn split<__Tail: __rt::Roster>(&mut self, __tail: __Tail) -> (&mut Self::Own, Self::Guests<'_, __Tail>) {
+                fn split<__Tail: __rt::GrammarList>(&mut self, __tail: __Tail) -> (&mut Self::Own, Self::Guests<'_, __Tail>) {
                     #steps
                     (#own_states, __tail)
                 }

@@ -4,10 +4,14 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
+use super::emitter::Emitter;
+use super::expected;
 use super::hooks::Access;
-use super::{Emitter, Mode, at, expected};
+use super::spans::at;
+use super::target::Mode;
 use crate::analysis::{ByteSet, Class};
-use crate::ir::{Element, Expr, Hook, Kind, Literal};
+use crate::ir::optimized::{Expr, Kind, Rewrite};
+use crate::ir::{Element, Hook, Literal};
 use crate::syntax::{Input, name_of};
 
 impl Emitter<'_> {
@@ -194,11 +198,11 @@ pub(super) fn starts_with_terminal(expr: &Expr) -> bool {
         Kind::Literal(literal) => !literal.bytes.is_empty(),
         Kind::Element(_) => true,
         Kind::Skipping { body, .. } | Kind::Slice { body, .. } => starts_with_terminal(body),
-        Kind::Share { prefix, .. } => starts_with_terminal(prefix),
+        Kind::Special(Rewrite::Share { prefix, .. }) => starts_with_terminal(prefix),
         Kind::Sequence(sequence) => {
             let mut items = sequence.items.iter().map(|item| &item.expr);
             items
-                .find(|expr| !matches!(expr.kind, Kind::Lent { .. }))
+                .find(|expr| !matches!(expr.kind, Kind::Special(Rewrite::Lent { .. })))
                 .is_some_and(starts_with_terminal)
         }
         _ => false,

@@ -2,9 +2,25 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::RuleId;
 use crate::diagnostic::Error;
-use crate::syntax::{Binding, Code, Input, LevelKind, Pattern, Usage};
+use crate::syntax::{Binding, Code, Input, Pattern, Usage};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RuleId(pub usize);
+
+/// The forms that only one stage of a grammar has. Its types are what the optimizer notes on the
+/// common forms, and are `()` until it has run.
+pub(crate) trait Form: Clone + PartialEq {
+    type Origin: Copy + Default + PartialEq;
+    type Duty: Copy + Default + PartialEq;
+    type CarriesSeed: Copy + Default + PartialEq;
+    /// A rule's second body.
+    type Loop: Default;
+
+    fn children(&self) -> Vec<&Expr<Self>>;
+    fn children_mut(&mut self) -> Vec<&mut Expr<Self>>;
+    fn loop_body(looped: &Self::Loop) -> Option<&Expr<Self>>;
+}
 
 /// A detail that comparisons pass over.
 #[derive(Clone, Copy)]
@@ -17,19 +33,19 @@ impl<T> PartialEq for Uncompared<T> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Expr {
-    pub kind: Kind,
+pub(crate) struct Expr<F: Form> {
+    pub kind: Kind<F>,
     pub span: Span,
 }
 
-impl PartialEq for Expr {
+impl<F: Form> PartialEq for Expr<F> {
     fn eq(&self, other: &Self) -> bool {
         self.kind == other.kind
     }
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum Kind<F: Form> {
     Literal(Literal),
     Element(Element),
     Eof,
@@ -39,7 +55,7 @@ pub(crate) enum Kind {
     Expected(Hook),
     Call {
         rule: RuleId,
-        arguments: Vec<Argument>,
+        arguments: Vec<Argument<F>>,
     },
     /// The rule's `index`th parameter.
     Parameter {
@@ -49,47 +65,47 @@ pub(crate) enum Kind {
     GuestCall {
         guest: usize,
         rule: Ident,
-        arguments: Vec<Argument>,
+        arguments: Vec<Argument<F>>,
     },
     Custom {
         function: Hook,
-        sub_parsers: Vec<Expr>,
+        sub_parsers: Vec<Expr<F>>,
     },
     /// What another grammar passes in. It is only ever the body of an argument.
     Unknown,
     /// `body`, then `skip`. The value is that of `body`.
     Skipping {
-        body: Box<Expr>,
+        body: Box<Expr<F>>,
         skip: RuleId,
     },
-    Sequence(Sequence),
-    Choice(Vec<Expr>),
-    Longest(Vec<Expr>),
-    Optional(Box<Expr>),
-    Repeat(Box<Repeat>),
+    Sequence(Sequence<F>),
+    Choice(Vec<Expr<F>>),
+    Longest(Vec<Expr<F>>),
+    Optional(Box<Expr<F>>),
+    Repeat(Box<Repeat<F>>),
     Until {
-        item: Box<Expr>,
-        end: Box<Expr>,
+        item: Box<Expr<F>>,
+        end: Box<Expr<F>>,
     },
-    Ahead(Box<Expr>),
-    Not(Box<Expr>),
+    Ahead(Box<Expr<F>>),
+    Not(Box<Expr<F>>),
     /// `$(body)`. If `body` goes on from a loan, the slice starts where that does.
     Slice {
-        body: Box<Expr>,
-        origin: Option<LoanId>,
+        body: Box<Expr<F>>,
+        origin: F::Origin,
     },
-    Quiet(Box<Expr>),
+    Quiet(Box<Expr<F>>),
     Scoped {
         state: StateRef,
-        body: Box<Expr>,
+        body: Box<Expr<F>>,
     },
     Within {
         length: Hook,
-        body: Box<Expr>,
+        body: Box<Expr<F>>,
     },
     Recover {
-        body: Box<Expr>,
-        fallback: Box<Expr>,
+        body: Box<Expr<F>>,
+        fallback: Box<Expr<F>>,
     },
     Guard {
         condition: Hook,
@@ -98,8 +114,6 @@ pub(crate) enum Kind {
     Effect(Hook),
     /// Only ever an item of a sequence.
     Cut,
-    /// Only ever the whole body of a rule. The last level is that of the atoms.
-    Precedence(Vec<Level>),
     /// `@` in the operators of `rule`.
     Operand {
         rule: RuleId,
@@ -107,43 +121,8 @@ pub(crate) enum Kind {
     },
     /// A mistake, which has been reported.
     Invalid(Uncompared<Error>),
-
-    // The optimizer writes the rest.
-    /// `base`, then `round` for as long as that gets further. Each round borrows the value so far.
-    Grow {
-        loan: LoanId,
-        base: Box<Expr>,
-        round: Box<Expr>,
-    },
-    /// `prefix`, then `rest`, whose alternatives all began with it and now borrow its value.
-    Share {
-        loan: LoanId,
-        prefix: Box<Expr>,
-        rest: Box<Expr>,
-    },
-    /// A value that was matched already. Only ever an item at the front of a sequence.
-    Lent {
-        loan: LoanId,
-        terms: Terms,
-    },
-    /// What was written ahead of a left-recursive call, run where the loan starts.
-    Rewound {
-        loan: LoanId,
-        body: Box<Expr>,
-    },
-    /// The body of another rule of a left-recursive cycle.
-    Inlined {
-        rule: RuleId,
-        body: Box<Expr>,
-        origin: Option<LoanId>,
-    },
-    /// A part of a `Grow` that may or may not be allowed to run, and may limit what runs next.
-    Ranked {
-        rank: Rank,
-        body: Box<Expr>,
-    },
-    /// Fails, after running this for the errors that it may record.
-    Fail(Option<Box<Expr>>),
+    /// What only this stage of the grammar has.
+    Special(F),
 }
 
 #[derive(Clone, PartialEq)]
@@ -216,9 +195,9 @@ pub(crate) enum StateRef {
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum Argument {
+pub(crate) enum Argument<F: Form> {
     Expr {
-        expr: Expr,
+        expr: Expr<F>,
         /// It uses a variable or a generic parameter of the calling rule.
         captures: bool,
     },
@@ -226,20 +205,21 @@ pub(crate) enum Argument {
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct Sequence {
-    pub items: Vec<Item>,
+pub(crate) struct Sequence<F: Form> {
+    pub items: Vec<Item<F>>,
     pub finish: Finish,
     /// It is in a token and has a guard without a message. When that guard fails, how the text
     /// before it could have gone on is beside the point, so those expectations are dropped.
     pub vetoes: bool,
     /// The loan that it goes on from, and so starts where that does.
-    pub origin: Option<LoanId>,
-    pub duty: Duty,
+    pub origin: F::Origin,
+    pub duty: F::Duty,
 }
 
-impl Sequence {
-    pub fn new(items: Vec<Item>, finish: Finish) -> Self {
-        Sequence { items, finish, vetoes: false, origin: None, duty: Duty::Plain }
+impl<F: Form> Sequence<F> {
+    pub fn new(items: Vec<Item<F>>, finish: Finish) -> Self {
+        let (origin, duty) = Default::default();
+        Sequence { items, finish, vetoes: false, origin, duty }
     }
 
     pub fn cut(&self) -> Option<usize> {
@@ -247,29 +227,17 @@ impl Sequence {
     }
 }
 
-/// A sequence's part in a round of growth. The seed may be moved only once the round is certain.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Duty {
-    Plain,
-    /// More can fail after it, so its value is built later, by the sequence around it.
-    Defer,
-    /// Once it has matched, and got further than the seed, the round is certain.
-    Commit,
-    /// It only wraps the value of a round that is certain, and cannot fail.
-    Wrap,
-}
-
 #[derive(Clone, PartialEq)]
-pub(crate) struct Item {
+pub(crate) struct Item<F: Form> {
     pub binding: Option<Binding>,
-    pub expr: Expr,
+    pub expr: Expr<F>,
     /// Its value holds the seed of the round.
-    pub carries_seed: bool,
+    pub carries_seed: F::CarriesSeed,
 }
 
-impl Item {
-    pub fn unbound(expr: Expr) -> Self {
-        Item { binding: None, expr, carries_seed: false }
+impl<F: Form> Item<F> {
+    pub fn unbound(expr: Expr<F>) -> Self {
+        Item { binding: None, expr, carries_seed: Default::default() }
     }
 
     /// The names that it brings into scope: its binding's, and its pattern's.
@@ -307,9 +275,9 @@ impl PartialEq for Builder {
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct Repeat {
-    pub item: Expr,
-    pub separator: Option<Expr>,
+pub(crate) struct Repeat<F: Form> {
+    pub item: Expr<F>,
+    pub separator: Option<Expr<F>>,
     pub min: Count,
     pub max: Option<Count>,
 }
@@ -321,43 +289,10 @@ pub(crate) enum Count {
     SameAsMin,
 }
 
-#[derive(Clone, PartialEq)]
-pub(crate) struct Level {
-    pub kind: LevelKind,
-    /// Sequences, except among the atoms.
-    pub operators: Vec<Expr>,
-}
-
 /// The loosest level whose operators an operand may contain.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Floor {
     Level(usize),
     /// This level or the running call's floor, whichever is tighter.
     AtLeast(usize),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct LoanId(pub usize);
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Terms {
-    /// The value is left as it was if the sequence fails.
-    Returned,
-    /// Nothing needs the value after this sequence.
-    Kept,
-    /// A hook takes the value although the sequence can still fail.
-    Cloned,
-}
-
-/// A `Grow` has a ceiling that its parts set, and in a `precedence` a floor that its caller sets.
-#[derive(Clone, Copy, PartialEq, Default)]
-pub(crate) struct Rank {
-    /// Runs only if the floor is no higher than this.
-    pub above_floor: Option<usize>,
-    /// Runs only if the ceiling is higher than this.
-    pub below_ceiling: Option<usize>,
-    pub sets_ceiling: Option<usize>,
-    /// A round that gets no further ends only this part, as a level of operators leaves the looser
-    /// ones their turn.
-    pub stalls_alone: bool,
 }

@@ -1,11 +1,11 @@
 //! The parts of an expression, for the passes that treat most kinds alike.
 
-use super::{Argument, Count, Expr, Finish, Hook, Kind, RuleId};
+use super::expr::{Argument, Count, Expr, Finish, Form, Hook, Kind, RuleId};
 
 /// Defines a method that lists an expression's children, shared or mutable.
 macro_rules! children {
     ($name:ident, $iter:ident $(, $mut:tt)?) => {
-        pub fn $name(&$($mut)? self) -> Vec<&$($mut)? Expr> {
+        pub fn $name(&$($mut)? self) -> Vec<&$($mut)? Self> {
             match &$($mut)? self.kind {
                 Kind::Call { arguments, .. } | Kind::GuestCall { arguments, .. } => arguments
                     .$iter()
@@ -20,9 +20,7 @@ macro_rules! children {
                 Kind::Choice(parts)
                 | Kind::Longest(parts)
                 | Kind::Custom { sub_parsers: parts, .. } => parts.$iter().collect(),
-                Kind::Precedence(levels) => {
-                    levels.$iter().flat_map(|level| level.operators.$iter()).collect()
-                }
+                Kind::Special(form) => form.$name(),
                 Kind::Repeat(repeat) => {
                     std::iter::once(&$($mut)? repeat.item).chain(repeat.separator.$iter()).collect()
                 }
@@ -33,15 +31,9 @@ macro_rules! children {
                 | Kind::Slice { body, .. }
                 | Kind::Quiet(body)
                 | Kind::Scoped { body, .. }
-                | Kind::Within { body, .. }
-                | Kind::Rewound { body, .. }
-                | Kind::Inlined { body, .. }
-                | Kind::Ranked { body, .. }
-                | Kind::Fail(Some(body)) => vec![body],
+                | Kind::Within { body, .. } => vec![body],
                 Kind::Until { item: first, end: second }
-                | Kind::Recover { body: first, fallback: second }
-                | Kind::Grow { base: first, round: second, .. }
-                | Kind::Share { prefix: first, rest: second, .. } => vec![first, second],
+                | Kind::Recover { body: first, fallback: second } => vec![first, second],
                 Kind::Literal(_)
                 | Kind::Element(_)
                 | Kind::Eof
@@ -55,27 +47,25 @@ macro_rules! children {
                 | Kind::Effect(_)
                 | Kind::Cut
                 | Kind::Operand { .. }
-                | Kind::Invalid(_)
-                | Kind::Lent { .. }
-                | Kind::Fail(None) => Vec::new(),
+                | Kind::Invalid(_) => Vec::new(),
             }
         }
     };
 }
 
-impl Expr {
+impl<F: Form> Expr<F> {
     children!(children, iter);
     children!(children_mut, iter_mut, mut);
 
     /// Visits this expression and all inside it, parents first.
-    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Expr)) {
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Self)) {
         visitor(self);
         for child in self.children() {
             child.visit(visitor);
         }
     }
 
-    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
         test(self) || self.children().into_iter().any(|child| child.any(test))
     }
 

@@ -1,7 +1,8 @@
 //! Decides which rules of a left-recursive cycle get functions, and which of them keep seeds.
 
-use crate::analysis::Analysed;
-use crate::ir::{Kind, RuleId};
+use crate::analysis::optimized::Analysed;
+use crate::ir::RuleId;
+use crate::ir::optimized::Kind;
 
 pub(crate) struct CyclePlan {
     /// It runs only as a part of its cycle, so it gets a function only if another function calls

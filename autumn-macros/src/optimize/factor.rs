@@ -1,10 +1,11 @@
 //! Matches the common start of neighbouring alternatives once: `p "+" e / p "-" e / p` becomes
 //! `p ("+" e / "-" e / "")`. Nested input would otherwise take exponential time.
 
-use super::Loans;
-use super::loans::EarlyUse;
-use crate::analysis::Analysed;
-use crate::ir::{Duty, Expr, Finish, Item, Kind, RuleId, Sequence, Terms};
+use super::loans::{EarlyUse, Loans};
+use crate::analysis::TypeSource;
+use crate::analysis::optimized::Analysed;
+use crate::ir::optimized::{Duty, Expr, Item, Kind, Rewrite, Sequence, Terms};
+use crate::ir::{Finish, RuleId};
 use crate::syntax::name_of;
 
 /// Each shared item nests the rest one level deeper, in the macro and in rustc.
@@ -41,8 +42,8 @@ fn factor_in_place(expr: &mut Expr, may_share: &dyn Fn(&Expr, &Expr) -> bool, lo
 /// The index of the first item that has not been matched already.
 fn front(sequence: &Sequence) -> usize {
     let is_matched = |item: &&Item| match &item.expr.kind {
-        Kind::Rewound { body, .. } => body.kind == Kind::Pos,
-        kind => matches!(kind, Kind::Lent { .. }),
+        Kind::Special(Rewrite::Rewound { body, .. }) => body.kind == Kind::Pos,
+        kind => matches!(kind, Kind::Special(Rewrite::Lent { .. })),
     };
     sequence.items.iter().take_while(is_matched).count()
 }
@@ -59,7 +60,7 @@ fn head(alternative: &Expr) -> Option<&Expr> {
     });
     let is_movable = match &item.expr.kind {
         Kind::Element(element) => element.pattern.bindings.is_empty(),
-        Kind::Cut | Kind::Rewound { .. } => false,
+        Kind::Cut | Kind::Special(Rewrite::Rewound { .. }) => false,
         _ => true,
     };
     (is_movable && !uses_earlier && !item.carries_seed).then_some(&item.expr)
@@ -76,7 +77,12 @@ fn can_follow(previous: &Expr, next: &Expr) -> bool {
     // What always fails has no type to lend, and a round of growth must be the last thing to match.
     let is_tied = |expr: &Expr| match &expr.kind {
         Kind::Sequence(sequence) => sequence.duty != Duty::Plain,
-        kind => matches!(kind, Kind::Fail(_) | Kind::Expected(_) | Kind::Ranked { .. }),
+        kind => matches!(
+            kind,
+            Kind::Special(Rewrite::Fail(_))
+                | Kind::Expected(_)
+                | Kind::Special(Rewrite::Ranked { .. })
+        ),
     };
     is_returned && !shared.any(&is_tied)
 }
@@ -84,7 +90,8 @@ fn can_follow(previous: &Expr, next: &Expr) -> bool {
 /// Whether a start that reads alike may have another type in each alternative. It is shared all the
 /// same if what they have in common can recurse, since parsing that twice is exponential.
 fn risks_two_types(analysed: Analysed, rule: RuleId, previous: &Expr, next: &Expr) -> bool {
-    if !head(previous).is_some_and(|shared| analysed.may_leave_type_open(shared)) {
+    let is_open = |shared| analysed.type_source(shared) == TypeSource::Use;
+    if !head(previous).is_some_and(is_open) || !(is_head_used(previous) || is_head_used(next)) {
         return false;
     }
     let recurses = |expr: &Expr| {
@@ -93,6 +100,11 @@ fn risks_two_types(analysed: Analysed, rule: RuleId, previous: &Expr, next: &Exp
     let mut common =
         unmatched(previous).into_iter().zip(unmatched(next)).take_while(|(a, b)| a == b);
     !common.any(|(it, _)| recurses(it))
+}
+
+fn is_head_used(alternative: &Expr) -> bool {
+    let Kind::Sequence(sequence) = &alternative.kind else { return true };
+    sequence.items.len() == 1 || sequence.items[front(sequence)].binding.is_some()
 }
 
 fn unmatched(alternative: &Expr) -> Vec<&Expr> {
@@ -114,12 +126,13 @@ fn share(group: Vec<Expr>, loans: &mut Loans) -> Expr {
         let terms = if place == last { Terms::Kept } else { Terms::Returned };
         let index = front(&sequence);
         let head = &mut sequence.items[index].expr;
-        let lent = Expr { kind: Kind::Lent { loan, terms }, span: head.span };
+        let lent = Expr { kind: Kind::Special(Rewrite::Lent { loan, terms }), span: head.span };
         prefix.get_or_insert(std::mem::replace(head, lent));
         sequence.origin.get_or_insert(loan);
         Expr { kind: Kind::Sequence(sequence), span }
     });
     let rest = Box::new(Expr { kind: Kind::Choice(alternatives.collect()), span });
-    let prefix = Box::new(prefix.unwrap_or(Expr { kind: Kind::Fail(None), span }));
-    Expr { kind: Kind::Share { loan, prefix, rest }, span }
+    let prefix =
+        Box::new(prefix.unwrap_or(Expr { kind: Kind::Special(Rewrite::Fail(None)), span }));
+    Expr { kind: Kind::Special(Rewrite::Share { loan, prefix, rest }), span }
 }

@@ -3,10 +3,17 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::TableType;
-use crate::analysis::Analysed;
-use crate::ir::{Argument, Expr, Finish, Grammar, Kind, RuleId};
+use crate::analysis::optimized::Analysed;
+use crate::ir::optimized::{Argument, Expr, Grammar, Kind};
+use crate::ir::{Finish, RuleId};
 use crate::syntax::{Input, ParameterKind, mentions_any, substitute};
+
+#[derive(Clone)]
+pub(crate) struct TableType {
+    pub owner: RuleId,
+    /// `Key, Value`, in terms of the generics of whoever holds the table.
+    pub types: TokenStream,
+}
 
 pub(super) fn type_parameters(grammar: &Grammar, id: RuleId) -> Vec<&Ident> {
     let generics = &grammar[id].signature.generics;

@@ -3,8 +3,9 @@
 //! LLVM judges a rule by its size before dispatch and the unused error paths have melted away, and
 //! would leave calls in the hottest loops.
 
-use crate::analysis::Analysed;
-use crate::ir::{Kind, RuleId};
+use crate::analysis::optimized::Analysed;
+use crate::ir::RuleId;
+use crate::ir::optimized::{Kind, Rewrite};
 
 /// In expressions, those of the rules inlined into it included.
 const MOST_WEIGHT: usize = 48;
@@ -30,7 +31,7 @@ pub(super) fn small_rules(Analysed { grammar, analysis }: Analysed, nests: &[boo
         rule.body.visit(&mut |expr| {
             let inlined = |id: RuleId| weights[id.0];
             weight += match expr.kind {
-                Kind::Sequence(_) | Kind::Lent { .. } => 0,
+                Kind::Sequence(_) | Kind::Special(Rewrite::Lent { .. }) => 0,
                 // The guest may have inlined any amount into its rule.
                 Kind::GuestCall { .. } => MOST_WEIGHT / 2,
                 _ => expr.callee().and_then(inlined).unwrap_or(1),

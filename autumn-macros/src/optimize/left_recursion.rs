@@ -5,10 +5,12 @@
 //! reaches the rule again; a *path* starts with it. The first round runs the bases. In each later
 //! round the base that won would win again and end the growth, so only the paths ahead of it run.
 
-use super::Loans;
-use super::loans::{EarlyUse, may_stall};
-use crate::analysis::Analysed;
-use crate::ir::{Argument, Duty, Expr, Finish, Item, Kind, LoanId, Rank, RuleId, Sequence, Terms};
+use super::loans::{EarlyUse, Loans, may_stall};
+use crate::analysis::optimized::Analysed;
+use crate::ir::optimized::{
+    Argument, Duty, Expr, Item, Kind, LoanId, Rank, Rewrite, Sequence, Terms,
+};
+use crate::ir::{Finish, RuleId};
 use crate::syntax::{ParameterKind, RuleKind, name_of};
 
 /// Inlining copies code, and each copy nests deeper.
@@ -62,22 +64,25 @@ pub(super) fn as_loop(analysed: Analysed, rule: RuleId, loans: &mut Loans) -> Op
     let body = &analysed.grammar[rule].body;
     let Split { base, round } = splitter.alternatives(body).ok()?;
     let (base, round) = (Box::new(base), Box::new(round));
-    let mut looped =
-        Expr { kind: Kind::Grow { loan: splitter.loan, base, round }, span: body.span };
+    let mut looped = Expr {
+        kind: Kind::Special(Rewrite::Grow { loan: splitter.loan, base, round }),
+        span: body.span,
+    };
     tidy_ranks(&mut looped, splitter.interleaved);
     Some(looped)
 }
 
 /// Removes the ranks if they decide nothing. Otherwise joins neighbours of one rank, to be factored.
 fn tidy_ranks(expr: &mut Expr, needed: bool) {
-    if let (Kind::Ranked { body, .. }, false) = (&mut expr.kind, needed) {
+    if let (Kind::Special(Rewrite::Ranked { body, .. }), false) = (&mut expr.kind, needed) {
         *expr = std::mem::replace(body, fail(expr.span));
     }
     if let (Kind::Choice(alternatives), true) = (&mut expr.kind, needed) {
         alternatives.dedup_by(|next, previous| match (&mut previous.kind, &mut next.kind) {
-            (Kind::Ranked { rank, body }, Kind::Ranked { rank: other, body: more })
-                if rank == other =>
-            {
+            (
+                Kind::Special(Rewrite::Ranked { rank, body }),
+                Kind::Special(Rewrite::Ranked { rank: other, body: more }),
+            ) if rank == other => {
                 let span = body.span;
                 let both = [&mut *body, more].map(|it| std::mem::replace(&mut **it, fail(span)));
                 **body = choice(both.into(), span);
@@ -90,18 +95,18 @@ fn tidy_ranks(expr: &mut Expr, needed: bool) {
 }
 
 fn fail(span: proc_macro2::Span) -> Expr {
-    Expr { kind: Kind::Fail(None), span }
+    Expr { kind: Kind::Special(Rewrite::Fail(None)), span }
 }
 
 fn always_fails(expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::Fail(_))
+    matches!(expr.kind, Kind::Special(Rewrite::Fail(_)))
 }
 
 /// A flat choice. If nothing in it can match it is a `Fail`, so that no value of it needs a type.
 fn choice(alternatives: Vec<Expr>, span: proc_macro2::Span) -> Expr {
     let flat = alternatives.into_iter().flat_map(|alternative| match alternative.kind {
         Kind::Choice(inner) => inner,
-        Kind::Fail(None) => Vec::new(),
+        Kind::Special(Rewrite::Fail(None)) => Vec::new(),
         _ => vec![alternative],
     });
     let mut alternatives: Vec<_> = flat.collect();
@@ -110,7 +115,7 @@ fn choice(alternatives: Vec<Expr>, span: proc_macro2::Span) -> Expr {
         1 => alternatives.remove(0),
         _ if alternatives.iter().all(always_fails) => {
             let body = Expr { kind: Kind::Choice(alternatives), span };
-            Expr { kind: Kind::Fail(Some(Box::new(body))), span }
+            Expr { kind: Kind::Special(Rewrite::Fail(Some(Box::new(body)))), span }
         }
         _ => Expr { kind: Kind::Choice(alternatives), span },
     }
@@ -120,7 +125,7 @@ fn ranked(rank: Rank, body: Expr) -> Expr {
     if always_fails(&body) {
         return body;
     }
-    Expr { span: body.span, kind: Kind::Ranked { rank, body: Box::new(body) } }
+    Expr { span: body.span, kind: Kind::Special(Rewrite::Ranked { rank, body: Box::new(body) }) }
 }
 
 impl<'a> Splitter<'a> {
@@ -215,14 +220,14 @@ impl<'a> Splitter<'a> {
 
         let wrap = |body: Expr, origin: Option<LoanId>| {
             let is_named = grammar[rule].signature.attributes.label.is_some();
-            if body.kind == Kind::Fail(None) && (origin.is_some() || !is_named) {
+            if body.kind == Kind::Special(Rewrite::Fail(None)) && (origin.is_some() || !is_named) {
                 return body;
             }
             let fails = always_fails(&body);
-            let kind = Kind::Inlined { rule, body: Box::new(body), origin };
+            let kind = Kind::Special(Rewrite::Inlined { rule, body: Box::new(body), origin });
             let inlined = Expr { kind, span: call.span };
             if fails {
-                Expr { kind: Kind::Fail(Some(Box::new(inlined))), ..*call }
+                Expr { kind: Kind::Special(Rewrite::Fail(Some(Box::new(inlined)))), ..*call }
             } else {
                 inlined
             }
@@ -241,7 +246,7 @@ impl<'a> Splitter<'a> {
     fn slice(&mut self, expr: &Expr, body: &Expr, split: SplitFn<'a>) -> Result<Split, NoLoop> {
         let Split { base, round } = split(self, body)?;
         let wrap = |body: Expr, origin| match body.kind {
-            Kind::Fail(_) => body,
+            Kind::Special(Rewrite::Fail(_)) => body,
             _ => Expr { kind: Kind::Slice { body: Box::new(body), origin }, span: expr.span },
         };
         Ok(Split { base: wrap(base, None), round: wrap(round, Some(self.loan)) })
@@ -292,7 +297,10 @@ impl<'a> Splitter<'a> {
                 if !self.passes_own_parameters(arguments) {
                     return Err(NoLoop);
                 }
-                let lent = Expr { kind: Kind::Lent { loan, terms: Terms::Returned }, ..*carrier };
+                let lent = Expr {
+                    kind: Kind::Special(Rewrite::Lent { loan, terms: Terms::Returned }),
+                    ..*carrier
+                };
                 Split { base: fail(carrier.span), round: lent }
             }
             _ => split(self, carrier)?,
@@ -302,21 +310,24 @@ impl<'a> Splitter<'a> {
         let mut base = sequence.clone();
         base.items[index].expr = inner.base;
         let base = match &base.items[index].expr.kind {
-            Kind::Fail(None) if base.items[..index].iter().all(|it| it.expr.kind == Kind::Pos) => {
-                Kind::Fail(None)
+            Kind::Special(Rewrite::Fail(None))
+                if base.items[..index].iter().all(|it| it.expr.kind == Kind::Pos) =>
+            {
+                Kind::Special(Rewrite::Fail(None))
             }
-            Kind::Fail(_) => {
+            Kind::Special(Rewrite::Fail(_)) => {
                 base.items.truncate(index + 1);
                 base.items[index].binding = None;
                 let attempt = Kind::Sequence(Sequence::new(base.items, Finish::Nothing));
-                Kind::Fail(Some(Box::new(Expr { kind: attempt, span })))
+                Kind::Special(Rewrite::Fail(Some(Box::new(Expr { kind: attempt, span }))))
             }
             _ => Kind::Sequence(base),
         };
 
         let mut round = Sequence { origin: Some(loan), duty, ..sequence.clone() };
         for item in &mut round.items[..index] {
-            item.expr.kind = Kind::Rewound { loan, body: Box::new(item.expr.clone()) };
+            item.expr.kind =
+                Kind::Special(Rewrite::Rewound { loan, body: Box::new(item.expr.clone()) });
         }
         (round.items[index].expr, round.items[index].carries_seed) = (inner.round, true);
         Ok(Split {
@@ -346,7 +357,9 @@ impl<'a> Splitter<'a> {
     /// Makes the outermost sequence of a path the one that commits, and settles the seed's terms.
     fn commit(&self, path: &mut Expr) {
         match &mut path.kind {
-            Kind::Inlined { body, .. } | Kind::Slice { body, .. } => self.commit(body),
+            Kind::Special(Rewrite::Inlined { body, .. }) | Kind::Slice { body, .. } => {
+                self.commit(body)
+            }
             Kind::Sequence(sequence) => {
                 sequence.duty = Duty::Commit;
                 self.settle(sequence, false);
@@ -372,9 +385,13 @@ impl<'a> Splitter<'a> {
         let mut needed_within = needed_early || !early.is_none();
         loop {
             match &mut carrier.kind {
-                Kind::Lent { terms, .. } if needed_early => return *terms = Terms::Cloned,
-                Kind::Lent { terms, .. } => return *terms = early.seed_terms(stalls),
-                Kind::Inlined { body, .. } => carrier = body,
+                Kind::Special(Rewrite::Lent { terms, .. }) if needed_early => {
+                    return *terms = Terms::Cloned;
+                }
+                Kind::Special(Rewrite::Lent { terms, .. }) => {
+                    return *terms = early.seed_terms(stalls);
+                }
+                Kind::Special(Rewrite::Inlined { body, .. }) => carrier = body,
                 Kind::Slice { body, .. } => (carrier, needed_within) = (body, false),
                 Kind::Sequence(inner) => return self.settle(inner, needed_within),
                 _ => return,
@@ -388,7 +405,7 @@ type SplitFn<'a> = fn(&mut Splitter<'a>, &Expr) -> Result<Split, NoLoop>;
 /// Whether a sequence neither fails nor consumes, its carrier apart.
 fn is_sure(sequence: &Sequence, is_carrier: impl Fn(&Item) -> bool) -> bool {
     let is_inert = |expr: &Expr| match &expr.kind {
-        Kind::Rewound { body, .. } => body.kind == Kind::Pos,
+        Kind::Special(Rewrite::Rewound { body, .. }) => body.kind == Kind::Pos,
         kind => matches!(kind, Kind::Pos | Kind::Effect(_)),
     };
     !matches!(sequence.finish, Finish::Fallible(_))

@@ -2,9 +2,21 @@
 //!
 //! The macro knows no types, so it goes by how hooks spell their use of a binding.
 
-use crate::analysis::Analysed;
-use crate::ir::{Expr, Finish, Hook, Kind, Sequence, Terms};
+use crate::analysis::optimized::Analysed;
+use crate::ir::optimized::{Expr, Kind, LoanId, Sequence, Terms};
+use crate::ir::{Finish, Hook};
 use crate::syntax::{Usage, name_of};
+
+/// Hands out an id for each value that is lent.
+#[derive(Default)]
+pub(super) struct Loans(usize);
+
+impl Loans {
+    pub fn next(&mut self) -> LoanId {
+        self.0 += 1;
+        LoanId(self.0)
+    }
+}
 
 /// The strongest use of some bindings before their sequence is sure to succeed.
 pub(super) struct EarlyUse {

@@ -1,5 +1,6 @@
 //! Rewrites a grammar into one that means the same and runs faster, and plans its memory.
 
+mod convert;
 mod cycles;
 mod factor;
 mod inference;
@@ -12,21 +13,15 @@ mod recognizers;
 mod tables;
 
 pub(crate) use cycles::CyclePlan;
-pub(crate) use tables::{Source, TablePlan, TableType};
+pub(crate) use inference::TableType;
+pub(crate) use recognizers::is_typed_by_action;
+pub(crate) use tables::{Source, TablePlan};
 
-use crate::analysis::{Analysed, Analysis};
-use crate::ir::{Expr, Grammar, LoanId};
-
-/// Hands out an id for each value that is lent.
-#[derive(Default)]
-struct Loans(usize);
-
-impl Loans {
-    fn next(&mut self) -> LoanId {
-        self.0 += 1;
-        LoanId(self.0)
-    }
-}
+use self::loans::Loans;
+use crate::analysis::Analysis;
+use crate::analysis::optimized::Analysed;
+use crate::ir::optimized::{Expr, Grammar};
+use crate::ir::written;
 
 /// What is decided about the functions of each rule, besides their bodies.
 pub(crate) struct Plan {
@@ -51,17 +46,18 @@ pub(crate) fn plan(analysed: Analysed) -> Plan {
     }
 }
 
-pub(crate) fn optimize(grammar: &mut Grammar, analysis: &Analysis) {
+pub(crate) fn optimize(grammar: written::Grammar, analysis: &Analysis) -> Grammar {
     let mut loans = Loans::default();
-    let analysed = Analysed { grammar, analysis };
+    let mut grammar = convert::grammar(grammar, analysis, &mut loans);
+    let analysed = Analysed { grammar: &grammar, analysis };
     let rewrite = |id| {
         let looped = left_recursion::as_loop(analysed, id, &mut loans);
-        let body = precedence::as_loop(analysed, &grammar[id].body, &mut loans);
         let mut factored = |expr: Expr| factor::factor(analysed, id, expr, &mut loans);
-        (factored(body), looped.map(factored))
+        (factored(grammar[id].body.clone()), looped.map(factored))
     };
     let rewritten: Vec<_> = grammar.ids().map(rewrite).collect();
     for (rule, bodies) in grammar.rules.iter_mut().zip(rewritten) {
         (rule.body, rule.looped) = bodies;
     }
+    grammar
 }

@@ -1,7 +1,9 @@
 //! Picks the rules that count towards the nesting limit: one on each recursive cycle, and no more.
 
-use crate::analysis::{Analysed, Graph, callees};
-use crate::ir::{Expr, RuleId};
+use crate::analysis::optimized::Analysed;
+use crate::analysis::{Graph, callees};
+use crate::ir::RuleId;
+use crate::ir::optimized::Expr;
 
 /// For each rule, whether it counts.
 pub(super) fn rules_that_nest(Analysed { grammar, analysis }: Analysed) -> Vec<bool> {

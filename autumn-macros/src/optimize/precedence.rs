@@ -3,33 +3,35 @@
 //! A call has a floor, the loosest level that it may use. After an infix operator the ceiling drops
 //! to that operator's level: its right operand has tried all the tighter ones at this position.
 
-use super::Loans;
-use super::loans::{EarlyUse, may_stall};
-use crate::analysis::Analysed;
-use crate::ir::{Duty, Expr, Item, Kind, LoanId, Rank};
+use proc_macro2::Span;
+
+use super::loans::EarlyUse;
+use crate::ir::optimized::{Duty, Expr, Item, Kind, LoanId, Rank, Rewrite};
 use crate::syntax::LevelKind;
 
-pub(super) fn as_loop(analysed: Analysed, body: &Expr, loans: &mut Loans) -> Expr {
-    let Kind::Precedence(levels) = &body.kind else { return body.clone() };
-    let (loan, span) = (loans.next(), body.span);
+/// A level, and for each operator whether all that follows its left operand can match nothing.
+pub(super) type Level = (LevelKind, Vec<(Expr, bool)>);
+
+pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
+    let count = levels.len();
     let choice = |alternatives| Box::new(Expr { kind: Kind::Choice(alternatives), span });
     let (mut starts, mut continuations) = (Vec::new(), Vec::new());
-    for (index, level) in levels.iter().enumerate() {
-        let operators = level.operators.iter().cloned();
-        let sets_ceiling = Some(match level.kind {
+    for (index, (kind, operators)) in levels.into_iter().enumerate() {
+        let operators = operators.into_iter();
+        let sets_ceiling = Some(match kind {
             LevelKind::Atom => {
-                starts.extend(operators);
+                starts.extend(operators.map(|it| it.0));
                 continue;
             }
             LevelKind::Left => index + 1,
             LevelKind::Right | LevelKind::None | LevelKind::Prefix { .. } => index,
-            LevelKind::Postfix => levels.len(),
+            LevelKind::Postfix => count,
         });
-        if let LevelKind::Prefix { strict } = level.kind {
+        if let LevelKind::Prefix { strict } = kind {
             let rank =
                 Rank { above_floor: strict.then_some(index), sets_ceiling, ..Rank::default() };
-            let body = choice(operators.collect());
-            starts.push(Expr { kind: Kind::Ranked { rank, body }, span });
+            let body = choice(operators.map(|it| it.0).collect());
+            starts.push(Expr { kind: Kind::Special(Rewrite::Ranked { rank, body }), span });
         } else {
             let rank = Rank {
                 above_floor: Some(index),
@@ -37,25 +39,25 @@ pub(super) fn as_loop(analysed: Analysed, body: &Expr, loans: &mut Loans) -> Exp
                 sets_ceiling,
                 stalls_alone: true,
             };
-            let body =
-                choice(operators.map(|e| borrowing_left_operand(analysed, e, loan)).collect());
-            continuations.push(Expr { kind: Kind::Ranked { rank, body }, span });
+            let body = choice(operators.map(|it| borrowing_left_operand(it, loan)).collect());
+            continuations.push(Expr { kind: Kind::Special(Rewrite::Ranked { rank, body }), span });
         }
     }
     // As in a grammar with a rule for each level, the tightest operator has the first try.
     continuations.reverse();
-    Expr { kind: Kind::Grow { loan, base: choice(starts), round: choice(continuations) }, span }
+    Kind::Special(Rewrite::Grow { loan, base: choice(starts), round: choice(continuations) })
 }
 
-fn borrowing_left_operand(analysed: Analysed, mut operator: Expr, loan: LoanId) -> Expr {
+fn borrowing_left_operand((mut operator, may_stall): (Expr, bool), loan: LoanId) -> Expr {
     let Kind::Sequence(sequence) = &mut operator.kind else { return operator };
     let is_operand = |item: &Item| matches!(item.expr.kind, Kind::Operand { .. });
     let Some(index) = sequence.items.iter().position(is_operand) else { return operator };
     for item in &mut sequence.items[..index] {
-        item.expr.kind = Kind::Rewound { loan, body: Box::new(item.expr.clone()) };
+        item.expr.kind =
+            Kind::Special(Rewrite::Rewound { loan, body: Box::new(item.expr.clone()) });
     }
-    let terms = EarlyUse::of(sequence, index).seed_terms(may_stall(analysed, sequence, index + 1));
-    sequence.items[index].expr.kind = Kind::Lent { loan, terms };
+    let terms = EarlyUse::of(sequence, index).seed_terms(may_stall);
+    sequence.items[index].expr.kind = Kind::Special(Rewrite::Lent { loan, terms });
     sequence.items[index].carries_seed = true;
     (sequence.origin, sequence.duty, sequence.vetoes) = (Some(loan), Duty::Commit, false);
     operator

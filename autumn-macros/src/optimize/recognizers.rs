@@ -1,55 +1,32 @@
 //! Decides which rules get a second function that matches without building a value.
 
 use super::loans::EarlyUse;
-use crate::analysis::Analysed;
-use crate::ir::{Expr, Finish, Kind, RuleId};
-use crate::syntax::{ParameterKind, mentions_any};
+use crate::analysis::TypeSource;
+use crate::analysis::optimized::Analysed;
+use crate::ir::optimized::{Expr, Item, Kind, Sequence};
+use crate::ir::{Finish, RuleId};
 
 pub(super) fn pays(analysed: Analysed, id: RuleId) -> bool {
     let rule = &analysed.grammar[id];
+    let needs_action =
+        |expr: &Expr| matches!(&expr.kind, Kind::Sequence(it) if is_typed_by_action(analysed, it));
     analysed.analysis[id].builds
         && rule.signature.attributes.memo.is_none()
-        && rule.bodies().all(|body| types_itself(analysed, body, true))
+        && rule
+            .bodies()
+            .all(|body| analysed.type_source(body) != TypeSource::Use && !body.any(&needs_action))
 }
 
-fn has_action(expr: &Expr) -> bool {
-    expr.any(&|expr| matches!(&expr.kind, Kind::Sequence(it) if it.finish != Finish::Nothing))
-}
-
-/// Whether rustc can infer the types of what still runs when the actions are left out. It may have
-/// learnt them only from where their values went, as with `{? text.parse() }`.
-fn types_itself(analysed: Analysed, expr: &Expr, is_valued: bool) -> bool {
-    let of_children = |is_valued| {
-        expr.children().into_iter().all(|child| types_itself(analysed, child, is_valued))
+/// Whether rustc may need the end of a sequence to infer the type of something that runs without it.
+pub(crate) fn is_typed_by_action(analysed: Analysed, sequence: &Sequence) -> bool {
+    let is_open = |(index, item): (usize, &Item)| match analysed.type_source(&item.expr) {
+        TypeSource::Grammar => false,
+        // A builder takes any type, and so tells none.
+        TypeSource::Action => {
+            matches!(sequence.finish, Finish::Action(_)) && !EarlyUse::of(sequence, index).is_none()
+        }
+        TypeSource::Use => true,
     };
-    match &expr.kind {
-        Kind::Effect(_) | Kind::Custom { .. } | Kind::GuestCall { .. } if is_valued => false,
-        Kind::Slice { .. } | Kind::Not(_) => of_children(false),
-        Kind::Call { rule, .. } if is_valued => {
-            let signature = &analysed.grammar[*rule].signature;
-            let follows_from_argument = |name| {
-                signature.parameters.iter().any(|parameter| {
-                    matches!(&parameter.kind, ParameterKind::Rule(Some(ty)) if mentions_any(ty, &[name]))
-                })
-            };
-            let generics = || signature.generics.type_params().map(|it| &it.ident);
-            generics().all(follows_from_argument)
-                && (generics().next().is_none() || !has_action(expr))
-                && of_children(true)
-        }
-        Kind::Sequence(sequence) => {
-            let is_alone = sequence.items.len() == 1 && sequence.finish == Finish::Nothing;
-            let mut items = sequence.items.iter().enumerate();
-            !(is_valued && matches!(sequence.finish, Finish::Fallible(_)))
-                && items.all(|(index, item)| {
-                    let is_kept = item.binding.is_some()
-                        && !matches!(sequence.finish, Finish::Build(_))
-                        && !EarlyUse::of(sequence, index).is_none();
-                    let is_valued = item.binding.is_some() || (is_alone && is_valued);
-                    !(is_kept && has_action(&item.expr))
-                        && types_itself(analysed, &item.expr, is_valued)
-                })
-        }
-        _ => of_children(is_valued),
-    }
+    matches!(sequence.finish, Finish::Action(_) | Finish::Build(_))
+        && sequence.items.iter().enumerate().filter(|(_, item)| item.binding.is_some()).any(is_open)
 }

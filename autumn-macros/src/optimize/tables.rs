@@ -4,21 +4,14 @@
 //! expressions. Where both are settled at compile time it lives in the context. Otherwise callers
 //! hand it down, from the nearest one that knows the type or supplies the expressions.
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::CyclePlan;
-use super::inference::{in_one_cycle, seen_from, type_parameters};
-use crate::analysis::Analysed;
-use crate::ir::{Argument, Grammar, Kind, RuleId};
+use super::cycles::CyclePlan;
+use super::inference::{TableType, in_one_cycle, seen_from, type_parameters};
+use crate::analysis::optimized::Analysed;
+use crate::ir::RuleId;
+use crate::ir::optimized::{Argument, Grammar, Kind};
 use crate::syntax::{mentions_any, with_input_lifetime};
-
-#[derive(Clone)]
-pub(crate) struct TableType {
-    pub owner: RuleId,
-    /// `Key, Value`, in terms of the generics of whoever holds the table.
-    pub types: TokenStream,
-}
 
 /// Where a caller finds a table that its callee wants.
 pub(crate) enum Source {

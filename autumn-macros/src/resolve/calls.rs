@@ -3,25 +3,16 @@
 use proc_macro2::{Ident, Span};
 
 use super::lower::Lowering;
+use super::resolver::{KnownArgument, Site};
 use crate::diagnostic::{Error, Result, did_you_mean};
-use crate::ir::{Argument, Expr, Finish, Kind, Role, RuleId, Sequence};
+use crate::ir::written::{Argument, Expr, Kind, Sequence};
+use crate::ir::{Finish, Role, RuleId};
 use crate::syntax::{
     self, Builtin, ExprKind, Input, ParameterKind, RuleKind, mentions_any, name_of,
 };
 
 /// Arguments that multiply at each call are finite, but could still keep the compiler busy for ever.
 const MOST_INSTANCES: usize = 4096;
-
-/// Identifies an expression in the source.
-pub(super) type Site = *const syntax::Expr;
-
-pub(super) struct KnownArgument {
-    id: RuleId,
-    /// Where it was written, if that matters because it uses the variables there.
-    captured_at: Option<Site>,
-    /// Where it was written, and where each argument nested in it through parameters was.
-    lineage: Vec<Site>,
-}
 
 impl Lowering<'_, '_> {
     pub fn call(&mut self, name: &Ident, arguments: &[syntax::Argument]) -> Result<Kind> {
@@ -217,9 +208,7 @@ impl Lowering<'_, '_> {
         Ok(match (builtin, arguments) {
             (Builtin::Eof, []) => Kind::Eof,
             (Builtin::Pos, []) => Kind::Pos,
-            (Builtin::Slice, [Parser(body)]) => {
-                Kind::Slice { body: self.boxed(body), origin: None }
-            }
+            (Builtin::Slice, [Parser(body)]) => Kind::Slice { body: self.boxed(body), origin: () },
             (Builtin::Quiet, [Parser(body)]) => Kind::Quiet(self.boxed(body)),
             (Builtin::Longest, [Parser(body)]) => Kind::Longest(match &body.kind {
                 ExprKind::Choice(alternatives) => {

@@ -3,13 +3,10 @@
 use proc_macro2::Ident;
 use quote::ToTokens;
 
-use super::Resolver;
-use super::calls::Site;
+use super::resolver::{Resolver, Site};
 use crate::diagnostic::{Error, Result};
-use crate::ir::{
-    Builder, Count, Element, Expr, Finish, Floor, Item, Kind, Literal, Repeat, RuleId, Sequence,
-    Uncompared,
-};
+use crate::ir::written::{Expr, Item, Kind, Repeat, Sequence};
+use crate::ir::{Builder, Count, Element, Finish, Floor, Literal, RuleId, Uncompared};
 use crate::syntax::{self, BuilderFields, Code, ExprKind, Input, Pattern, RuleKind, name_of};
 
 pub(super) struct Lowering<'r, 'a> {

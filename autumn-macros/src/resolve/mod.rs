@@ -5,15 +5,16 @@ mod hooks;
 mod lower;
 mod misuse;
 mod precedence;
+mod resolver;
 
 use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 
+use self::resolver::Resolver;
 use crate::diagnostic::Diagnostics;
-use crate::ir::{Expr, Grammar, Kind, Role, Rule, RuleId};
-use crate::syntax::{self, Declarations, Input, ParameterKind, RuleKind, name_of};
+use crate::ir::written::Grammar;
+use crate::syntax::{self, Declarations, Input, RuleKind, name_of};
 
 /// Sets of states are bit sets.
 const MOST_STATES: usize = 128;
@@ -47,69 +48,23 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
             resolver.open_instance(index);
         }
     }
-    resolver.lower_pending();
+    lower_pending(&mut resolver);
     // A rule that nothing calls is still checked.
     for (index, source) in sources.iter().enumerate() {
         let is_instantiated = || resolver.instances.keys().any(|(source, _)| *source == index);
         if source.signature.takes_expressions() && !is_instantiated() {
             resolver.open_instance(index);
-            resolver.lower_pending();
+            lower_pending(&mut resolver);
         }
     }
     let Resolver { rules, skip, guest_rules, .. } = resolver;
     Grammar { declarations, rules, skip, guest_rules }
 }
 
-struct Resolver<'a> {
-    declarations: &'a Declarations,
-    sources: &'a [syntax::Rule],
-    by_name: HashMap<String, usize>,
-    rules: Vec<Rule>,
-    instances: HashMap<(usize, Vec<RuleId>), RuleId>,
-    arguments: Vec<calls::KnownArgument>,
-    /// Instances whose bodies are yet to be lowered, with their sources and arguments.
-    pending: Vec<(RuleId, usize, Vec<RuleId>)>,
-    skip: Option<RuleId>,
-    guest_rules: Vec<(usize, Ident)>,
-    diagnostics: &'a mut Diagnostics,
-}
-
-impl Resolver<'_> {
-    fn add(&mut self, source: usize, role: Role, body: Expr) -> RuleId {
-        let signature = Rc::clone(&self.sources[source].signature);
-        self.rules.push(Rule { signature, role, body, looped: None });
-        RuleId(self.rules.len() - 1)
-    }
-
-    fn instance(&mut self, source: usize, arguments: Vec<RuleId>, open: bool) -> RuleId {
-        if let Some(&id) = self.instances.get(&(source, arguments.clone())) {
-            return id;
-        }
-        let role = Role::Instance { arguments: arguments.clone(), open };
-        let id = self.add(source, role, Expr { kind: Kind::Unknown, span: Span::call_site() });
-        self.instances.insert((source, arguments.clone()), id);
-        self.pending.push((id, source, arguments));
-        id
-    }
-
-    fn open_instance(&mut self, source: usize) {
-        let parameters = &self.sources[source].signature.parameters;
-        let arguments = parameters
-            .iter()
-            .filter(|parameter| matches!(parameter.kind, ParameterKind::Rule(_)))
-            .map(|parameter| {
-                let unknown = Expr { kind: Kind::Unknown, span: parameter.name.span() };
-                self.add(source, Role::Argument { closed: false }, unknown)
-            })
-            .collect();
-        self.instance(source, arguments, true);
-    }
-
-    fn lower_pending(&mut self) {
-        while !self.pending.is_empty() {
-            for (id, source, arguments) in std::mem::take(&mut self.pending) {
-                self.rules[id.0].body = lower::body(self, id, source, &arguments);
-            }
+fn lower_pending(resolver: &mut Resolver) {
+    while !resolver.pending.is_empty() {
+        for (id, source, arguments) in std::mem::take(&mut resolver.pending) {
+            resolver.rules[id.0].body = lower::body(resolver, id, source, &arguments);
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use proc_macro2::Span;
 
-use super::calls::Site;
 use super::lower::Lowering;
+use super::resolver::Site;
 use crate::diagnostic::{Error, Result};
-use crate::ir::{Expr, Floor, Kind, Level};
+use crate::ir::Floor;
+use crate::ir::written::{Expr, Kind, Level, Precedence};
 use crate::syntax::{self, Builtin, ExprKind, LevelKind};
 
 /// Whether an item only looks at the input and the states, and so may stand ahead of a left operand.
@@ -73,7 +74,7 @@ impl Lowering<'_, '_> {
             let operators = level.operators.iter().map(|e| self.operator(e, level.kind, index));
             lowered.push(Level { kind: level.kind, operators: operators.collect::<Result<_>>()? });
         }
-        Ok(Kind::Precedence(lowered))
+        Ok(Kind::Special(Precedence(lowered)))
     }
 
     fn operator(&mut self, operator: &syntax::Expr, kind: LevelKind, level: usize) -> Result<Expr> {

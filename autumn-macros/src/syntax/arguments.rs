@@ -3,10 +3,10 @@
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 use quote::ToTokens;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, rust_value};
 use super::expression::BodyParser;
 use super::rust::{Code, name_of};
-use super::{Argument, Builtin, ExprKind, ParameterKind, Signature};
+use super::tree::{Argument, Builtin, ExprKind, ParameterKind, Signature};
 use crate::diagnostic::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,12 +25,6 @@ fn slots(builtin: Builtin) -> &'static [Slot] {
         Builtin::Within => &[Slot::Value, Slot::Expr],
         Builtin::Text | Builtin::Take | Builtin::Expected | Builtin::Custom => &[Slot::Value],
     }
-}
-
-pub(super) fn value(cursor: &mut Cursor) -> Result<Code> {
-    let (span, missing) = (cursor.span(), cursor.expected("a Rust expression"));
-    let tokens = cursor.take_rust_expression();
-    if tokens.is_empty() { Err(missing) } else { Ok(Code::new(tokens, span)) }
 }
 
 /// What a name stands for, as far as its arguments go.
@@ -110,7 +104,7 @@ impl BodyParser<'_> {
         let mut slots = callee.slots.iter().copied();
         Cursor::inside(&group).list(|cursor| match slots.next().unwrap_or(Slot::Expr) {
             Slot::Expr => self.choice(cursor).map(Argument::Expr),
-            Slot::Value => value(cursor).map(Argument::Value),
+            Slot::Value => rust_value(cursor).map(Argument::Value),
             Slot::State => {
                 let first = cursor.ident("the name of a state")?;
                 if cursor.eat_punct(".") {

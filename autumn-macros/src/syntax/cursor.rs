@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
+use super::rust::Code;
 use crate::diagnostic::{Error, Result};
 
 #[derive(Clone)]
@@ -215,4 +216,11 @@ impl Cursor {
         }
         Ok(items)
     }
+}
+
+/// A Rust expression, up to the next comma.
+pub(super) fn rust_value(cursor: &mut Cursor) -> Result<Code> {
+    let (span, missing) = (cursor.span(), cursor.expected("a Rust expression"));
+    let tokens = cursor.take_rust_expression();
+    if tokens.is_empty() { Err(missing) } else { Ok(Code::new(tokens, span)) }
 }

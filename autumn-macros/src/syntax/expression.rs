@@ -6,11 +6,12 @@ use std::rc::Rc;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, rust_value};
+use super::pattern;
 use super::rust::Code;
-use super::{
+use super::tree::{
     Argument, Binding, BuilderFields, Builtin, Count, Expr, ExprKind, Finish, Item, Level,
-    LevelKind, Signature, arguments, pattern,
+    LevelKind, Signature,
 };
 use crate::diagnostic::{Error, Result, did_you_mean};
 
@@ -367,12 +368,12 @@ fn builder(cursor: &mut Cursor) -> Result<Finish> {
     let parsed = syn::parse2::<syn::Path>(path.clone()).map_err(|_| missing.clone())?;
     let name = parsed.segments.last().ok_or(missing)?.ident.clone();
     let fields = if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        BuilderFields::Positional(Cursor::inside(&group).list(arguments::value)?)
+        BuilderFields::Positional(Cursor::inside(&group).list(rust_value)?)
     } else if let Some(group) = cursor.eat_group(Delimiter::Brace) {
         BuilderFields::Named(Cursor::inside(&group).list(|cursor| {
             let name = cursor.name("the name of a field")?;
             let shorthand = || Ok(Code::new(name.to_token_stream(), name.span()));
-            let value = if cursor.eat_punct(":") { arguments::value(cursor) } else { shorthand() };
+            let value = if cursor.eat_punct(":") { rust_value(cursor) } else { shorthand() };
             Ok((name, value?))
         })?)
     } else {

@@ -6,16 +6,16 @@ use std::rc::Rc;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, rust_value};
 use super::expression::BodyParser;
 use super::rust::{Code, name_of};
-use super::types::{GENERATED_TYPES, mentions_any, parse_type, with_input_lifetime, with_lifetime};
-use super::{
+use super::tree::{
     Attributes, Declarations, Grammar, Guest, Input, ParameterKind, Rule, RuleKind, Signature,
-    State, pattern, signature,
+    State,
 };
-use crate::diagnostic::{Diagnostics, Error, Result, did_you_mean};
-use crate::emit::compile_error;
+use super::types::{GENERATED_TYPES, mentions_any, parse_type, with_input_lifetime, with_lifetime};
+use super::{pattern, signature};
+use crate::diagnostic::{Diagnostics, Error, Result, compile_error, did_you_mean};
 
 /// The tokens are the path of the `autumn` crate in brackets, then what the user wrote.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<Grammar> {
@@ -296,7 +296,7 @@ impl Items<'_> {
         let (lifetimes, type_arguments): (Vec<_>, Vec<_>) =
             generics.into_iter().partition(|argument| argument.to_string().starts_with('\''));
         let arguments = match cursor.eat_group(Delimiter::Parenthesis) {
-            Some(group) => Cursor::inside(&group).list(super::arguments::value),
+            Some(group) => Cursor::inside(&group).list(rust_value),
             None => Ok(Vec::new()),
         };
         let arguments = arguments.unwrap_or_else(|error| {

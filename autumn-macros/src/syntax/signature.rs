@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::cursor::Cursor;
+use super::tree::{Attributes, Parameter, ParameterKind, Signature};
 use super::types::{GENERATED_TYPES, parse_type, with_input_lifetime};
-use super::{Attributes, Parameter, ParameterKind, Signature};
 use crate::diagnostic::{Diagnostics, Error, Lint, Result};
 
 pub(super) fn attributes(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Attributes {

@@ -26,7 +26,7 @@ pub(crate) fn expand(input: &syn::DeriveInput) -> syn::Result<TokenStream> {
         )]
         const _: () = {
             use #krate::ast::{self as __ast, __branch, __build};
-            use #krate::__private::probe as __probe;
+            use #krate::__private::optional_traits as __probe;
             #builders
             #node
         };

@@ -1,0 +1,138 @@
+//! Connects a `custom` parser to the running parse, whose type it cannot name.
+
+use alloc::{string::String, vec::Vec};
+use core::cell::Cell;
+
+use super::pass::Context;
+use crate::custom;
+use crate::custom::{Host, SubParser};
+use crate::runtime::base::input::Input;
+use crate::runtime::base::rule::Matched;
+use crate::runtime::records::match_delta::{PassDelta, PassSnapshot};
+use crate::runtime::states::across_grammars::Everything;
+use crate::runtime::states::grammar_list::{GrammarList, GrammarStates, Holds};
+use crate::runtime::states::stamp::Stamp;
+
+/// Where a sub-parser leaves its value, since the call itself cannot be generic.
+pub struct SubSlot<T>(Cell<Option<T>>);
+
+impl<T> Default for SubSlot<T> {
+    fn default() -> Self {
+        SubSlot(Cell::new(None))
+    }
+}
+
+impl<T> SubSlot<T> {
+    pub fn handle(&self, index: usize) -> SubParser<'_, T> {
+        SubParser { index, value: &self.0 }
+    }
+
+    pub fn fill(&self, result: Matched<T>) -> Option<usize> {
+        let (end, value) = result?;
+        self.0.set(Some(value));
+        Some(end)
+    }
+}
+
+type Runner<'run, C> = &'run dyn Fn(&mut C, usize) -> Option<usize>;
+
+struct CustomHost<'run, C, G, S, D> {
+    cx: &'run mut C,
+    stamps: fn(&mut G) -> &mut [Stamp],
+    sub_parsers: &'run [Runner<'run, C>],
+    snapshots: Vec<PassSnapshot<S>>,
+    deltas: Vec<PassDelta<D>>,
+}
+
+impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, const TRACK: bool> Host<G>
+    for CustomHost<'_, Context<'_, I, R, TRACK>, G, R::Snapshot, R::Delta>
+{
+    fn states(&self) -> &G {
+        self.cx.states()
+    }
+
+    fn states_mut(&mut self) -> &mut G {
+        let states = self.cx.states_mut();
+        (self.stamps)(states).iter_mut().for_each(Stamp::bump);
+        states
+    }
+
+    fn snapshot(&mut self, pos: usize) -> usize {
+        self.snapshots.push(self.cx.snapshot_pass::<Everything>(pos));
+        self.snapshots.len() - 1
+    }
+
+    fn restore(&mut self, snapshot: usize) -> usize {
+        self.cx.restore_pass::<Everything>(&self.snapshots[snapshot])
+    }
+
+    fn diff(&mut self, snapshot: usize, pos: usize) -> usize {
+        self.deltas.push(self.cx.diff_pass::<Everything>(&self.snapshots[snapshot], pos));
+        self.deltas.len() - 1
+    }
+
+    fn merge(&mut self, delta: usize) -> usize {
+        self.cx.merge_pass::<Everything>(&self.deltas[delta])
+    }
+
+    fn parse(&mut self, sub_parser: usize, pos: usize) -> Option<usize> {
+        if self.cx.aborted() {
+            return None;
+        }
+        let before = self.cx.snapshot_pass::<Everything>(pos);
+        let end = self.sub_parsers[sub_parser](self.cx, pos);
+        if end.is_none() {
+            self.cx.restore_pass::<Everything>(&before);
+        }
+        end
+    }
+
+    fn expect(&mut self, pos: usize, what: &str) {
+        self.cx.expect_described(pos, what);
+    }
+
+    fn reject(&mut self, start: usize, pos: usize, message: &dyn Fn() -> String) {
+        if self.cx.watching(pos) {
+            self.cx.reject(&[start], pos, message());
+        }
+    }
+}
+
+impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'input, I, R, TRACK> {
+    /// Runs a `custom` parser that has no sub-parsers.
+    #[inline]
+    pub fn custom<G: GrammarStates, T>(
+        &mut self,
+        pos: usize,
+        stamps: fn(&mut G) -> &mut [Stamp],
+        parser: impl FnOnce(&mut custom::Context<'_, 'input, I, G>) -> Option<T>,
+    ) -> Matched<T>
+    where
+        R: Holds<G>,
+    {
+        self.custom_with(pos, stamps, &[], (), |cx, ()| parser(cx))
+    }
+
+    #[inline]
+    pub fn custom_with<G: GrammarStates, Handles, T>(
+        &mut self,
+        pos: usize,
+        stamps: fn(&mut G) -> &mut [Stamp],
+        sub_parsers: &[Runner<'_, Self>],
+        handles: Handles,
+        parser: impl FnOnce(&mut custom::Context<'_, 'input, I, G>, Handles) -> Option<T>,
+    ) -> Matched<T>
+    where
+        R: Holds<G>,
+    {
+        let input = self.input;
+        let (snapshots, deltas) = (Vec::new(), Vec::new());
+        let mut host = CustomHost { cx: &mut *self, stamps, sub_parsers, snapshots, deltas };
+        let mut cx = custom::Context { host: &mut host, input, start: pos, pos };
+        let result = parser(&mut cx, handles).map(|value| (cx.pos, value));
+        if result.is_none() {
+            self.expect(pos, &[]);
+        }
+        result.filter(|_| !self.aborted())
+    }
+}

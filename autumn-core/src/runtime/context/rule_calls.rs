@@ -1,0 +1,107 @@
+//! What happens when a rule is entered and left: limits, and its part in errors.
+
+use super::pass::{Context, Limit};
+use crate::runtime::base::input::Input;
+use crate::runtime::base::rule::{Matched, Rule, RuleKind};
+use crate::runtime::base::stack_guard::{Room, stack_pointer};
+use crate::runtime::records::event::Event;
+use crate::runtime::states::grammar_list::GrammarList;
+
+impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
+    hot! {
+        /// Starts a call. If this returns false, the rule must return what
+        /// [`refused`](Self::refused) does.
+        pub fn enter(&mut self, rule: &Rule, pos: usize) -> bool {
+            if rule.nests {
+                let deeper = self.depth_left == 0 || stack_pointer() < self.stack.low_water;
+                if deeper && !self.may_go_deeper(rule.name, pos) {
+                    return false;
+                }
+            }
+            if TRACK {
+                if self.steps_left == 0 {
+                    self.trip(Limit::Steps, pos);
+                    return false;
+                }
+                self.steps_left -= 1;
+            }
+            if rule.nests {
+                self.depth_left -= 1;
+            }
+            self.enter_inlined(rule, pos);
+            true
+        }
+
+        /// Ends a call that matched `start..end`.
+        pub fn matched(&mut self, rule: &Rule, start: usize, end: usize) {
+            if rule.nests {
+                self.depth_left += 1;
+            }
+            self.leave_inlined(rule, start, Some(end));
+        }
+
+        /// Ends a call that failed, having come as far as `reached`.
+        pub fn failed(&mut self, rule: &Rule, start: usize, reached: usize) {
+            if rule.nests {
+                self.depth_left += 1;
+            }
+            if matches!(rule.kind, RuleKind::Plain | RuleKind::Labelled(_)) {
+                self.reach(reached);
+            }
+            self.leave_inlined(rule, start, None);
+        }
+
+        pub fn reach(&mut self, pos: usize) {
+            if pos > self.reached {
+                self.reached = pos;
+            }
+        }
+
+        /// Starts a rule whose body was merged into its caller's.
+        pub fn enter_inlined(&mut self, rule: &Rule, pos: usize) {
+            self.observe(Event::Entered(rule, pos));
+            if self.tracking() {
+                self.tracker.enter(rule);
+            }
+        }
+
+        pub fn leave_inlined(&mut self, rule: &Rule, start: usize, end: Option<usize>) {
+            self.observe(Event::Left(rule, start, end));
+            if self.tracking() {
+                let aborted = self.aborted();
+                self.tracker.leave(rule, start, end.is_some(), aborted);
+            }
+        }
+    }
+
+    #[cold]
+    fn may_go_deeper(&mut self, rule: &'static str, pos: usize) -> bool {
+        let limit = match self.stack.descend(pos) {
+            _ if self.depth_left == 0 => Limit::Depth,
+            Room::Enough => return true,
+            Room::OnNewSegment => return false,
+            Room::None => Limit::Stack,
+        };
+        let stalled = self.stack.stalled();
+        self.trip(if stalled { Limit::HiddenLeftRecursion(rule) } else { limit }, pos);
+        false
+    }
+
+    /// The result of a call that [`enter`](Self::enter) refused: a failure if a limit tripped, and
+    /// otherwise that of making the call `again` on a new segment of stack.
+    #[cold]
+    pub fn refused<T>(&mut self, again: impl FnOnce(&mut Self) -> Matched<T>) -> Matched<T> {
+        #[cfg(feature = "stacker")]
+        if !self.aborted() {
+            let outer = self.stack;
+            let result = stacker::grow(outer.segment_size(), || {
+                self.stack = outer.on_new_segment();
+                again(self)
+            });
+            self.stack = outer;
+            return result;
+        }
+        drop(again);
+        None
+    }
+}

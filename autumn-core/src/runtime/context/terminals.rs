@@ -1,0 +1,198 @@
+//! The terminals. Each `eat` moves the position past a match, or records what it expected.
+
+use alloc::{format, string::String};
+use core::fmt::Display;
+
+use super::pass::Context;
+use crate::error::{END_OF_INPUT, quoted};
+use crate::runtime::base::byte_class::ByteClass;
+use crate::runtime::base::input::Input;
+use crate::runtime::states::grammar_list::GrammarList;
+
+type Expected = &'static [&'static str];
+
+/// How many empty rounds a count read from the input may ask for. They consume nothing, so without
+/// a limit four bytes could ask for gigabytes.
+const MOST_EMPTY_ROUNDS: usize = 1 << 16;
+
+impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'input, I, R, TRACK> {
+    hot! {
+        pub fn advance_if(&mut self, hit: bool, pos: &mut usize, by: usize, expected: Expected) -> bool {
+            if hit {
+                *pos += by;
+            } else {
+                self.expect(*pos, expected);
+            }
+            hit
+        }
+
+        pub fn eat_end(&mut self, pos: usize) -> bool {
+            self.advance_if(pos == self.input.size(), &mut { pos }, 0, &[END_OF_INPUT])
+        }
+
+        /// The position `count` elements further on. A count that is negative or huge just fails.
+        pub fn ahead<N>(&mut self, pos: usize, count: N, unit: &str) -> Option<usize>
+        where
+            N: TryInto<usize> + Display + Copy,
+        {
+            let end = count.try_into().ok().and_then(|count| self.input.advance(pos, count));
+            if end.is_none() {
+                self.expect_with(pos, || describe_count(&count, unit));
+            }
+            end
+        }
+
+        /// Hides the input from `end` on, and returns what to pass to `widen` afterwards.
+        pub fn narrow(&mut self, end: usize) -> &'input I {
+            let outer = self.input;
+            self.input = outer.between(0, end);
+            self.open_scope();
+            outer
+        }
+
+        pub fn widen(&mut self, outer: &'input I, matched: bool) {
+            if self.tracking() {
+                let end = self.input.size();
+                self.tracker.close_field(end, end < outer.size(), matched);
+            }
+            self.input = outer;
+        }
+
+        /// A bound of a repetition, known at run time.
+        pub fn count<N: TryInto<usize>>(&self, count: N) -> Option<usize> {
+            count.try_into().ok()
+        }
+
+        /// Whether a round that matched nothing counts, with `missing` rounds still required.
+        pub fn allows_empty_round(&self, missing: usize) -> bool {
+            (1..=MOST_EMPTY_ROUNDS).contains(&missing)
+        }
+    }
+}
+
+fn describe_count(count: &dyn Display, unit: &str) -> String {
+    let count = format!("{count}");
+    let plural = if count == "1" { "" } else { "s" };
+    format!("{count} more {unit}{plural}")
+}
+
+/// Text and bytes.
+impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
+    hot! {
+        pub fn byte(&self, pos: usize) -> Option<u8> {
+            let bytes = self.input.as_ref();
+            if pos < bytes.len() { Some(bytes[pos]) } else { None }
+        }
+
+        pub fn next_in<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
+            let bytes = self.input.as_ref();
+            pos < bytes.len() && ByteClass::<LOW, HIGH>::contains(bytes[pos])
+        }
+
+        /// Whether an expression that starts with one of these bytes is worth trying.
+        pub fn may_start<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
+            self.next_in::<LOW, HIGH>(pos) || self.watching(pos)
+        }
+
+        pub fn at(&self, pos: usize, literal: &[u8]) -> bool {
+            if let [byte] = literal {
+                return self.byte(pos) == Some(*byte);
+            }
+            self.input.as_ref().get(pos..pos + literal.len()) == Some(literal)
+        }
+
+        pub fn at_any_case(&self, pos: usize, literal: &[u8]) -> bool {
+            let next = self.input.as_ref().get(pos..pos + literal.len());
+            next.is_some_and(|next| next.eq_ignore_ascii_case(literal))
+        }
+
+        pub fn eat(&mut self, pos: &mut usize, literal: &[u8], expected: Expected) -> bool {
+            self.advance_if(self.at(*pos, literal), pos, literal.len(), expected)
+        }
+
+        /// Matches one element. In text, its first byte must decide.
+        pub fn eat_class<const LOW: u128, const HIGH: u128>(
+            &mut self,
+            pos: &mut usize,
+            expected: Expected,
+        ) -> bool {
+            let width = match self.byte(*pos) {
+                Some(lead @ 0x80..) if I::IS_TEXT && HIGH != 0 => lead.leading_ones() as usize,
+                _ => 1,
+            };
+            self.advance_if(self.next_in::<LOW, HIGH>(*pos), pos, width, expected)
+        }
+
+        /// Passes over a run of bytes. In text, the class has every continuation byte or no byte of
+        /// any wide character, so that a run ends between characters.
+        pub fn scan<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> usize {
+            ByteClass::<LOW, HIGH>::scan(self.input.as_ref(), pos)
+        }
+
+        /// The same, for rounds of a loop that may record failures: those that are watched are left
+        /// for the loop to run.
+        pub fn scan_unwatched<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> usize {
+            if self.watching(pos) {
+                return pos;
+            }
+            let end = self.scan::<LOW, HIGH>(pos);
+            if TRACK { end.min(self.tracker.watch) } else { end }
+        }
+    }
+
+    /// Where `text` ends, if it is next.
+    #[inline]
+    pub fn text_end(&self, pos: usize, text: &(impl AsRef<I> + ?Sized)) -> Result<usize, Missing> {
+        let text = text.as_ref().as_ref();
+        if self.at(pos, text) {
+            return Ok(pos + text.len());
+        }
+        Err(Missing(self.watching(pos).then(|| match core::str::from_utf8(text) {
+            Ok(text) => quoted(text),
+            Err(_) => format!("\"{}\"", text[..text.len().min(32)].escape_ascii()),
+        })))
+    }
+
+    #[inline]
+    pub fn expect_text(&mut self, pos: usize, Missing(text): Missing) {
+        if let Some(text) = text {
+            self.tracker.expect(pos, text);
+        }
+    }
+}
+
+/// A text that did not match. It is recorded in a second step, as the text may borrow a state.
+pub struct Missing(Option<String>);
+
+impl<R: GrammarList, const TRACK: bool> Context<'_, str, R, TRACK> {
+    hot! {
+        /// The next element, and the position after it.
+        pub fn next_char(&self, pos: usize) -> Option<(char, usize)> {
+            match self.byte(pos)? {
+                byte @ ..0x80 => Some((byte as char, pos + 1)),
+                _ => decode(self.input, pos),
+            }
+        }
+    }
+}
+
+fn decode(text: &str, pos: usize) -> Option<(char, usize)> {
+    let next = text.get(pos..)?.chars().next()?;
+    Some((next, pos + next.len_utf8()))
+}
+
+impl<'input, T, R: GrammarList, const TRACK: bool> Context<'input, [T], R, TRACK> {
+    hot! {
+        pub fn next_token(&self, pos: usize) -> Option<(&'input T, usize)> {
+            Some((self.input.get(pos)?, pos + 1))
+        }
+    }
+}
+
+impl<R: GrammarList, const TRACK: bool> Context<'_, [u8], R, TRACK> {
+    hot! {
+        pub fn next_byte(&self, pos: usize) -> Option<(u8, usize)> {
+            Some((self.byte(pos)?, pos + 1))
+        }
+    }
+}

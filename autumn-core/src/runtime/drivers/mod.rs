@@ -1,0 +1,4 @@
+//! What runs rules from outside.
+
+pub(crate) mod errors;
+pub(crate) mod parse;

@@ -1,0 +1,13 @@
+//! What a pass writes down, as plain data: failures, recovered errors, memo tables, the trace.
+
+pub(crate) mod event;
+pub(crate) mod failures;
+pub(crate) mod match_delta;
+pub(crate) mod memo_table;
+#[cfg(feature = "trace")]
+pub(crate) mod observer;
+#[cfg(feature = "trace")]
+pub(crate) mod profile_counts;
+pub(crate) mod recovered;
+#[cfg(feature = "trace")]
+pub(crate) mod trace_log;

@@ -1,0 +1,80 @@
+//! What is kept track of while the body of one function is written.
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Ident, Span};
+use quote::format_ident;
+use syn::Lifetime;
+
+use super::target::{Function, Target};
+use crate::analysis::Facts;
+use crate::ir::RuleId;
+use crate::ir::optimized::{Expr, LoanId};
+
+/// Writes the body of one function.
+pub(super) struct Emitter<'a> {
+    pub target: &'a Target<'a>,
+    pub function: Function,
+    /// The functions that the code so far calls.
+    pub called: Vec<Function>,
+    /// The variables that the code so far mentions. Sequences are written from right to left, so
+    /// this tells which of their bindings need values.
+    pub mentioned: HashSet<String>,
+    /// The start positions of the consuming items to the left, for the span of a guard's message.
+    pub starts: Vec<Ident>,
+    pub loans: HashMap<LoanId, Loan>,
+    /// The inlined rules that the code being written is in, with their start positions.
+    pub inlined: Vec<(RuleId, Ident)>,
+    /// The rules whose memo tables live in this function's frame.
+    pub frame_tables: Vec<RuleId>,
+    /// An action was left out, so rustc has not seen it.
+    pub dropped_action: bool,
+    /// Writes every action, for a function that only serves to have them type-checked.
+    pub keeps_actions: bool,
+    pub serial: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Loan {
+    pub value: Ident,
+    pub start: Ident,
+    /// Some sequence wants the value, so it has to be built.
+    pub wanted: bool,
+    /// It is a shared start that cannot be empty.
+    pub advances: bool,
+    /// Leaving by this label tells rustc that no alternative needs the value any more.
+    pub fail: Lifetime,
+    /// For a seed: where the round started, and the label that ends the growth.
+    pub round: Option<(Ident, Lifetime)>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(target: &'a Target<'a>, function: Function) -> Self {
+        Emitter {
+            target,
+            function,
+            called: Vec::new(),
+            mentioned: HashSet::new(),
+            starts: Vec::new(),
+            loans: HashMap::new(),
+            inlined: Vec::new(),
+            frame_tables: Vec::new(),
+            dropped_action: false,
+            keeps_actions: false,
+            serial: 0,
+        }
+    }
+
+    pub fn variable(&mut self, purpose: &str) -> Ident {
+        self.serial += 1;
+        format_ident!("__{purpose}{}", self.serial)
+    }
+
+    pub fn label(&mut self, purpose: &str) -> Lifetime {
+        Lifetime { apostrophe: Span::call_site(), ident: self.variable(purpose) }
+    }
+
+    pub fn facts(&self, expr: &Expr) -> Facts {
+        self.target.analysed.facts(expr)
+    }
+}
