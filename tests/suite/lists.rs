@@ -43,7 +43,7 @@ fn holds_each_item_once<T: PartialEq>(make: fn(usize) -> T) {
         assert!(list.iter().enumerate().all(|(at, item)| item.0 == make(at)));
         drop(list);
 
-        assert!(g::rows(&format!("{items};{items}"), make).is_err());
+        assert!(g::rows(&format!("{items};{items}?"), make).is_err());
         assert!(catch_unwind(|| g::rows(&format!("{items};{items}!;"), make).is_ok()).is_err());
         assert_eq!(ALIVE.get(), 0, "{length} items");
     }

@@ -5,7 +5,6 @@
 
 use core::marker::PhantomData;
 
-use super::grammar_list::GrammarList;
 use super::stamp::Stamp;
 use crate::state::State;
 
