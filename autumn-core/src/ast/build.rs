@@ -5,11 +5,11 @@
 
 #![allow(missing_docs)]
 
-use alloc::{borrow::Cow, format, string::String, sync::Arc, vec::Vec};
-use core::{error::Error, marker::PhantomData, str::FromStr};
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
+use core::{marker::PhantomData, str::FromStr};
 
 use super::convert::FromBinding;
-use crate::error::quoted;
+use crate::error::{Cause, quoted};
 use crate::runtime::base::message::Message;
 
 /// `NAME` is a hash of the variant's name. A struct has one form under any name, so aliases work.
@@ -79,7 +79,7 @@ impl From<Never> for Message {
 }
 
 /// What is known of an error of `FromStr`: its text, and itself if it can be kept.
-pub type Reason = (Option<String>, Option<Arc<dyn Error + Send + Sync>>);
+pub type Reason = (Option<String>, Option<Cause>);
 
 /// A field of type `T` whose `Leaf` values are parsed from text.
 pub struct ParsedSlot<Name, T, Leaf: FromStr> {

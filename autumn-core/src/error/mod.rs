@@ -1,5 +1,6 @@
 //! Parse errors, and how they are shown.
 
+mod cause;
 mod escape;
 #[cfg(any(feature = "report", feature = "miette"))]
 mod excerpt;
@@ -9,9 +10,10 @@ mod miette;
 #[cfg(feature = "report")]
 mod report;
 
-use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::{error::Error, fmt, ops::Range};
 
+pub(crate) use cause::Cause;
 pub(crate) use escape::{harmless, quoted};
 pub use lines::LineIndex;
 pub(crate) use lines::line_and_column;
@@ -74,7 +76,7 @@ pub(crate) struct Details<F = Found> {
     pub expected: Vec<String>,
     pub found: F,
     pub message: Option<String>,
-    pub cause: Option<Arc<dyn Error + Send + Sync>>,
+    pub cause: Option<Cause>,
     pub rules: Vec<&'static str>,
 }
 
@@ -208,7 +210,7 @@ impl ParseError {
 
     /// The error that a fallible action or a parsed field failed with, if it is an `E`.
     pub fn downcast_ref<E: Error + 'static>(&self) -> Option<&E> {
-        self.0.cause.as_deref()?.downcast_ref()
+        self.0.cause.as_ref()?.error().downcast_ref()
     }
 }
 
@@ -240,6 +242,6 @@ impl Eq for ParseError {}
 
 impl Error for ParseError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        Some(self.0.cause.as_deref()?)
+        Some(self.0.cause.as_ref()?.error())
     }
 }

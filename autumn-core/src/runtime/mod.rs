@@ -18,6 +18,22 @@ macro_rules! hot {
     )*};
 }
 
+/// Keeps its tokens only with the `trace` feature. The compiler cannot know whether that is on, as
+/// cargo gives a build script's copy of a crate other features than the program's.
+#[cfg(feature = "trace")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_tracing {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+#[cfg(not(feature = "trace"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_tracing {
+    ($($tokens:tt)*) => {};
+}
+
 pub(crate) mod base;
 mod context;
 mod drivers;
@@ -26,6 +42,7 @@ mod states;
 
 pub use alloc::{format, vec::Vec};
 
+pub use __if_tracing as if_tracing;
 pub use base::cache::Cache;
 pub use base::clone_bounds::{Memoized, Operand, Seed};
 pub use base::expected_type::{ending, evaluate, first};

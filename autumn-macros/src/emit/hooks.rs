@@ -121,10 +121,10 @@ impl Emitter<'_> {
 
     pub(super) fn effect(&mut self, effect: &Hook, mode: Mode) -> TokenStream {
         let effect = self.hook(effect, Access::Write);
-        match (mode, observe(&quote!(Wrote))) {
-            (Mode::Value, None) => effect,
-            (Mode::Value, Some(tell)) => followed_by(&effect, &tell),
-            (Mode::Match, tell) => quote!({ let _ = #effect; #tell }),
+        let tell = observe(&quote!(Wrote));
+        match mode {
+            Mode::Value => followed_by(&effect, &tell),
+            Mode::Match => quote!({ let _ = #effect; #tell }),
         }
     }
 }

@@ -30,9 +30,9 @@ pub(super) fn frame_table(owner: RuleId) -> Ident {
     format_ident!("__frame_table{}", owner.0)
 }
 
-/// A statement that tells a trace about an event, if the feature is on.
-pub(super) fn observe(event: &TokenStream) -> Option<TokenStream> {
-    cfg!(feature = "trace").then(|| quote!(__cx.observe(__rt::Event::#event);))
+/// A statement that tells a trace about an event. It is nothing without that feature.
+pub(super) fn observe(event: &TokenStream) -> TokenStream {
+    quote!(__rt::if_tracing! { __cx.observe(__rt::Event::#event); })
 }
 
 /// `value`, with `statements` run after it. Unlike a `let`, this passes the type that is expected of

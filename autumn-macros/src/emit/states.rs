@@ -153,19 +153,19 @@ impl Target<'_> {
     }
 
     /// The method by which a trace sees the states.
-    fn visit_states(&self) -> Option<TokenStream> {
+    fn visit_states(&self) -> TokenStream {
         let visits = self.names.declarations.states.iter().enumerate().map(|(index, state)| {
             let (field, name) = (&state.name, name_of(&state.name));
             quote!(__visitor(#name, self.__stamps[#index].current(), (&&Probe(&self.#field)).autumn_debug());)
         });
-        cfg!(feature = "trace").then(|| {
-            quote! {
+        quote! {
+            __rt::if_tracing! {
                 fn visit_states(&self, __visitor: &mut __rt::StateVisitor) {
                     use __rt::optional_traits::*;
                     #(#visits)*
                 }
             }
-        })
+        }
     }
 
     /// Whether any span or slice could end in skipped text.

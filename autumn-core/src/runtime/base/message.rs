@@ -1,10 +1,8 @@
 //! What a guard, an action or a builder says about a failure.
 
-use alloc::{string::String, sync::Arc};
-use core::error::Error;
+use alloc::string::String;
 
-/// The user's own error.
-pub(crate) type Cause = Arc<dyn Error + Send + Sync>;
+use crate::error::Cause;
 
 #[derive(Clone)]
 pub struct Message {

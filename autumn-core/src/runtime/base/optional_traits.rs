@@ -4,13 +4,14 @@
 //! do not hold. Generated code calls `(&&Probe(&x)).method()`, with one `&` more than the first
 //! impl has, and this module's traits in scope.
 
+use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::{format, sync::Arc};
 use core::error::Error;
 use core::fmt::{Debug, Display};
 use core::ops::Range;
 
-use super::message::{Cause, Message};
+use super::message::Message;
+use crate::error::Cause;
 use crate::spanned::Spanned;
 
 pub struct Probe<'a, T>(pub &'a T);
@@ -73,7 +74,7 @@ probe!(StateWithoutDebug for Probe<'a, T> where [] {
 });
 
 probe!(KeptAsValue for &Probe<'a, T> where [Error + Send + Sync + 'static] {
-    fn autumn_keeper(_) -> Keeper<T> { Keeper(|error| Some(Arc::new(error))) }
+    fn autumn_keeper(_) -> Keeper<T> { Keeper(|error| Some(Cause::new(error))) }
 });
 probe!(KeptAsText for Probe<'a, T> where [] {
     fn autumn_keeper(_) -> Keeper<T> { Keeper(|_| None) }
