@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+const GRAPHIC: u128 = (1 << 127) - (1 << b'!');
+
 /// The settings of the [`layout`] grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct LayoutStyle {
@@ -10,12 +12,23 @@ pub struct LayoutStyle {
     comment: Option<&'static str>,
     continuation: Option<&'static str>,
     strict_tabs: bool,
+    /// A bit for each ASCII character that is neither a blank nor the first other one of a mark.
+    text: u128,
+    /// A mark starts with a blank, so blanks have to be passed one by one.
+    has_blank_mark: bool,
 }
 
 impl LayoutStyle {
     /// Tabs stop every 8 columns, and there are no comments or continuation lines.
     pub const fn new() -> Self {
-        LayoutStyle { tab_width: 8, comment: None, continuation: None, strict_tabs: false }
+        LayoutStyle {
+            tab_width: 8,
+            comment: None,
+            continuation: None,
+            strict_tabs: false,
+            text: GRAPHIC,
+            has_blank_mark: false,
+        }
     }
 
     /// Tabs stop at multiples of `columns`, or of 1 if that is 0.
@@ -27,13 +40,19 @@ impl LayoutStyle {
     /// A comment runs from `start` to the end of its line.
     #[must_use]
     pub const fn comment(self, start: &'static str) -> Self {
-        LayoutStyle { comment: if start.is_empty() { None } else { Some(start) }, ..self }
+        LayoutStyle {
+            comment: if start.is_empty() { None } else { Some(start) },
+            ..self.with_mark(start)
+        }
     }
 
     /// A line that ends in `mark`, outside a comment, goes on in the next one.
     #[must_use]
     pub const fn continuation(self, mark: &'static str) -> Self {
-        LayoutStyle { continuation: if mark.is_empty() { None } else { Some(mark) }, ..self }
+        LayoutStyle {
+            continuation: if mark.is_empty() { None } else { Some(mark) },
+            ..self.with_mark(mark)
+        }
     }
 
     /// Refuses indentation whose meaning depends on the width of a tab, as Python does.
@@ -42,13 +61,20 @@ impl LayoutStyle {
         LayoutStyle { strict_tabs: true, ..self }
     }
 
+    const fn with_mark(mut self, mark: &str) -> Self {
+        let visible = mark.trim_ascii_start();
+        self.has_blank_mark |= visible.len() < mark.len();
+        if let [first @ ..0x80, ..] = visible.as_bytes() {
+            self.text &= !(1 << *first);
+        }
+        self
+    }
+
     /// Whether a character surely starts neither space nor a comment. Nearly all do not, and asking
     /// this first saves trying each kind of space in turn.
     #[inline]
     fn is_text(&self, character: char) -> bool {
-        let starts =
-            |mark: Option<&str>| mark.is_some_and(|it| it.as_bytes()[0] == character as u8);
-        character.is_ascii_graphic() && !starts(self.comment) && !starts(self.continuation)
+        character.is_ascii() && self.text >> character as u32 & 1 == 1
     }
 
     /// Where lines are joined before any text, the first one that is indented counts.
@@ -58,6 +84,12 @@ impl LayoutStyle {
         for (offset, character) in indentation.char_indices() {
             let is_mark = |mark| indentation[offset..].starts_with(mark);
             let step = match character {
+                _ if self.has_blank_mark
+                    && total.columns > 0
+                    && self.continuation.is_some_and(is_mark) =>
+                {
+                    break;
+                }
                 ' ' => 1,
                 '\t' => self.tab_width - total.columns % self.tab_width,
                 '\x0C' | '\r' | '\n' => {
@@ -139,7 +171,9 @@ crate::grammar! {
                 line.set(Some(Line { start, indentation }));
             };
 
-        token blanks = [' ' | '\t' | '\x0C']* (continuation [' ' | '\t' | '\x0C']*)*;
+        token blanks =
+            if { style.has_blank_mark } (continuation / !comment [' ' | '\t' | '\x0C'])*
+            / [' ' | '\t' | '\x0C']* (continuation [' ' | '\t' | '\x0C']*)*;
         token continuation =
             if { style.continuation.is_some() } text(style.continuation.unwrap_or("")) line_break !eof;
         token line_break = ['\r'] ['\n']? / ['\n'];
@@ -149,7 +183,7 @@ crate::grammar! {
         token line_end = blanks comment? (line_break / eof);
 
         /// Spaces, tabs, continuations and a comment. Inside `suspended`, line breaks too.
-        pub token space = [' ']? (&[c if style.is_text(c)] / other_space);
+        pub token space = [' ']? &[c if style.is_text(c)] / other_space;
         #[inline(never)]
         token other_space =
             blanks comment? (if { is_suspended.get() } (line_break blanks comment?)*)?;

@@ -31,17 +31,21 @@ pub(crate) enum Lint {
     RightAssociative,
     HiddenLeftRecursion,
     GreedyRepetition,
+    AlreadySkipped,
+    CountInBraces,
     UnusedRule,
     UnusedState,
     UnsetState,
 }
 
 impl Lint {
-    pub const ALL: [Lint; 7] = [
+    pub const ALL: [Lint; 9] = [
         Lint::HiddenAlternative,
         Lint::RightAssociative,
         Lint::HiddenLeftRecursion,
         Lint::GreedyRepetition,
+        Lint::AlreadySkipped,
+        Lint::CountInBraces,
         Lint::UnusedRule,
         Lint::UnusedState,
         Lint::UnsetState,
@@ -53,6 +57,8 @@ impl Lint {
             Lint::RightAssociative => "right_associative",
             Lint::HiddenLeftRecursion => "hidden_left_recursion",
             Lint::GreedyRepetition => "greedy_repetition",
+            Lint::AlreadySkipped => "already_skipped",
+            Lint::CountInBraces => "count_in_braces",
             Lint::UnusedRule => "unused_rule",
             Lint::UnusedState => "unused_state",
             Lint::UnsetState => "unset_state",

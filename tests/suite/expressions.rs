@@ -37,7 +37,7 @@ grammar! {
 #[test]
 fn terminals() {
     assert!(forms::literal("abÉcD").is_ok());
-    assert!(forms::literal("abécd").is_err());
+    assert!(forms::literal("abecd").is_err());
     assert_eq!(forms::class("é"), Ok('é'));
     assert!(forms::class("è").is_err());
     assert_eq!(forms::negated("Aè日🦀"), Ok("Aè日🦀"));
@@ -279,4 +279,33 @@ grammar! {
 #[test]
 fn the_expression_that_makes_a_custom_parser_can_read_states() {
     assert_eq!(configured::start("ab"), Ok("ab"));
+}
+
+grammar! {
+    grammar any_case for str {
+        word = [c if c.is_alphabetic()];
+        pub rule keyword -> u8 = "où"i { 0 } / "σας"i { 1 } / "straße"i { 2 } / "ılık"i { 3 } / "ǆ"i { 4 } / "ok"i { 5 };
+        pub rule started = "où"i [_];
+    }
+}
+
+grammar! {
+    grammar any_case_bytes for [u8] {
+        pub rule text = "é"i;
+        pub rule raw = b"\xC3\xA9"i;
+    }
+}
+
+#[test]
+fn any_case_goes_beyond_ascii() {
+    for (text, keyword) in [("OÙ", 0), ("ΣΑΣ", 1), ("ςασ", 1), ("STRAẞE", 2), ("ıLıK", 3), ("ǅ", 4)]
+    {
+        assert_eq!(any_case::keyword(text), Ok(keyword), "{text}");
+    }
+    for text in ["ou", "ilik", "o\u{212A}"] {
+        assert!(any_case::keyword(text).is_err(), "{text}");
+    }
+    assert!(any_case::started("OÙ!").is_ok() && any_case::started("OÙt").is_err());
+    assert!(any_case_bytes::text("É".as_bytes()).is_ok());
+    assert!(any_case_bytes::raw("É".as_bytes()).is_err());
 }

@@ -234,3 +234,18 @@ fn errors_tell_the_end_of_a_field_from_what_follows_it() {
 fn a_macro_can_return_from_its_hook() {
     assert_eq!(text(fields::bailing("")), "1:1: empty");
 }
+
+grammar! {
+    grammar panicking for str {
+        pub state depth: CopyState<u8>;
+        pub state seen: SymbolTable<char, ()>;
+        pub rule letter = [c] do { depth.set(1); seen.insert(c, ()); if c == '!' { std::panic::resume_unwind(Box::new(())) } };
+    }
+}
+
+#[test]
+fn a_panic_in_a_hook_leaves_the_states_as_they_were() {
+    let mut parser = panicking::Parser::new("!");
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| parser.letter())).is_err());
+    assert_eq!((parser.state.depth.get(), parser.state.seen.len(), parser.position), (0, 0, 0));
+}

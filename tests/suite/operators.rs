@@ -109,3 +109,70 @@ fn an_operator_that_matches_nothing_is_undone_and_leaves_looser_ones_their_turn(
     let mut parser = may_be_empty::Parser::new("2+22!+2");
     assert_eq!((parser.expr(), parser.state.tried.get()), (Ok(10), 1));
 }
+
+grammar! {
+    grammar alike for str {
+        pub state has_spaceship: CopyState<bool>;
+        skip = " "*;
+        word = ['a'..='z'];
+        token order -> &str = $("<=" / "<<<" / "<");
+
+        pub rule expr -> String = precedence {
+            left    { a:@ "&&" b:@ { format!("({a} and {b})") } }
+            left    { a:@ "is" b:@ { format!("({a} is {b})") } / a:@ "is" "not" b:@ { format!("({a} isn't {b})") } }
+            left    { a:@ "!=" b:@ { format!("({a} != {b})") } / a:@ "<<" b:@ { format!("({a} shl {b})") } }
+            left    { a:@ "<=>" if { has_spaceship.get() } b:@ { format!("({a} cmp {b})") } }
+            left    { a:@ "&" ~ b:@ { format!("({a} & {b})") } / a:@ it:order b:@ { format!("({a} {it} {b})") } }
+            none    { a:@ "&|" b:@ { format!("({a} once {b})") } }
+            prefix  { it:$(['&' | '<' | '>' | '|' | '-'] / "not") "" a:@ { format!("({it}{a})") } / "--" a:@ { format!("(dec {a})") } }
+            postfix { a:@ "!" { format!("({a}!)") } / a:@ "?" { format!("({a}?)") } / a:@ "?." c:['x'] { format!("({a}?.{c})") } }
+            atom    { it:$(['1'..='9'] / ".") "" { it.into() } }
+        };
+
+        pub rule juxtaposed = precedence { left { @ "?" @ } left { @ "?." ['x'] @ } atom { "1" / ".5" } };
+    }
+}
+
+#[test]
+fn an_operator_is_not_hidden_by_a_shorter_one() {
+    for (text, tree) in [
+        ("1&&2", "(1 and 2)"),
+        ("1&2&&3& &4", "((1 & 2) and (3 & (&4)))"),
+        ("1 is not 2", "(1 isn't 2)"),
+        ("1!=2!", "(1 != (2!))"),
+        ("1<<2", "(1 shl 2)"),
+        ("1<<<2<3", "((1 <<< 2) < 3)"),
+        ("1<=>2", "(1 <= (>2))"),
+        ("--1", "(dec 1)"),
+        ("- -1", "(-(-1))"),
+        ("1?.x?", "((1?.x)?)"),
+    ] {
+        assert_eq!(alike::expr(text).as_deref(), Ok(tree), "{text}");
+    }
+    assert!(alike::expr("1&|2&|3").is_err() && alike::juxtaposed("1?.5").is_ok());
+    let mut parser = alike::Parser::new("1<=>2");
+    parser.state.has_spaceship.set(true);
+    assert_eq!(parser.expr().unwrap(), "(1 cmp 2)");
+}
+
+grammar! {
+    grammar open_ended for str {
+        pub rule expr -> String = precedence {
+            prefix { "^" a:@? { format!("(^{})", a.unwrap_or_default()) } }
+            none   { a:@ ".." b:@? { format!("({a}..{})", b.unwrap_or_default()) } }
+            left   { a:@ "+" b:recover(@, "" { "?".into() }) { format!("({a}+{b})") } }
+            none   { a:@ "*" b:@ { format!("({a}*{b})") } }
+            atom   { "1" { "1".into() } }
+        };
+    }
+}
+
+#[test]
+fn tighter_operators_follow_one_whose_operand_is_absent() {
+    assert_eq!(open_ended::expr("1..*1").unwrap(), "((1..)*1)");
+    assert_eq!(open_ended::expr("^*1").unwrap(), "((^)*1)");
+    assert!(open_ended::expr("1....1").is_err() && open_ended::expr("1..1*1*1").is_err());
+    let mut parser = open_ended::Parser::new("1+*1");
+    parser.options.recover = true;
+    assert_eq!((parser.expr().unwrap().as_str(), parser.errors.len()), ("((1+?)*1)", 1));
+}

@@ -115,3 +115,19 @@ fn numbers_in_both_byte_orders() {
     assert_eq!(binary::f32_be(&[0x3F, 0x80, 0, 0]), Ok(1.0));
     assert_eq!(binary::u64_le(&[0; 7]).unwrap_err().expected(), ["8 more bytes"]);
 }
+
+autumn::grammar! {
+    grammar blank_marks for str {
+        use grammar autumn::layout(autumn::LayoutStyle::new().continuation(" _").comment(" #"));
+        skip = layout::space();
+        token name = ['a'..='z' | '#']+;
+        pub rule lines -> Vec<usize> = layout::lines(names:name+ { names.len() });
+    }
+}
+
+#[test]
+fn a_mark_may_start_with_a_blank() {
+    assert_eq!(blank_marks::lines("a _\n  b   _\nc\nd").unwrap(), [3, 1]);
+    assert_eq!(blank_marks::lines("a# # b c\nd  #e").unwrap(), [1, 1]);
+    assert!(blank_marks::lines("a_\nb").is_err());
+}

@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+fn ends_line(bytes: &[u8], at: usize) -> bool {
+    bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+}
+
 /// The offsets at which the lines after the first start.
 fn line_starts(text: &str) -> impl Iterator<Item = usize> {
-    let bytes = text.as_bytes();
-    let ends_line = move |&(index, &byte): &(usize, &u8)| {
-        byte == b'\n' || (byte == b'\r' && bytes.get(index + 1) != Some(&b'\n'))
-    };
-    bytes.iter().enumerate().filter(ends_line).map(|(index, _)| index + 1)
+    (0..text.len()).filter(|&at| ends_line(text.as_bytes(), at)).map(|at| at + 1)
 }
 
 fn characters(bytes: &[u8]) -> usize {
@@ -22,24 +22,63 @@ pub(super) fn clamp(text: &str, offset: usize) -> usize {
 }
 
 /// The start of the line that a clamped `offset` is on.
+#[cfg(any(feature = "report", feature = "miette"))]
 pub(super) fn line_start(text: &str, offset: usize) -> usize {
     let (before, after) = text.split_at(offset);
     let before = before.strip_suffix('\r').filter(|_| after.starts_with('\n')).unwrap_or(before);
     before.bytes().rposition(|byte| matches!(byte, b'\n' | b'\r')).map_or(0, |end| end + 1)
 }
 
-/// One look-up, with no index.
-pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let offset = clamp(text, offset);
-    let (earlier, line) = text[..offset].split_at(line_start(text, offset));
+/// Where `range` ends, given the line and column at which it starts.
+fn advanced((line, column): (usize, usize), text: &str, range: Range<usize>) -> (usize, usize) {
+    let mut passed = &text.as_bytes()[range.clone()];
     // Counting in chunks whose sums fit a byte lets the compiler use vectors.
     let count = |wanted: u8| -> usize {
         let in_chunk =
             |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == wanted)).sum::<u8>();
-        earlier.as_bytes().chunks(192).map(|chunk| usize::from(in_chunk(chunk))).sum()
+        passed.chunks(192).map(|chunk| usize::from(in_chunk(chunk))).sum()
     };
-    let breaks = if count(b'\r') == 0 { count(b'\n') } else { line_starts(earlier).count() };
-    (1 + breaks, 1 + line.chars().count())
+    let is_break = |at: &usize| ends_line(text.as_bytes(), *at);
+    let breaks =
+        if count(b'\r') == 0 { count(b'\n') } else { range.clone().filter(is_break).count() };
+    if breaks == 0 {
+        return (line, column + characters(passed));
+    }
+    if let Some(last) = range.clone().rfind(is_break) {
+        passed = &passed[last + 1 - range.start..];
+    }
+    (line + breaks, 1 + characters(passed))
+}
+
+/// One look-up, with no index.
+pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    advanced((1, 1), text, 0..clamp(text, offset))
+}
+
+/// An index that is built only as far as look-ups go, for the errors of one `Parser`.
+#[derive(Default)]
+pub struct LineCounter {
+    /// The line and the column at the end of each stretch.
+    marks: Vec<(usize, usize)>,
+}
+
+impl LineCounter {
+    const STRETCH: usize = 1024;
+
+    /// `text` must be the same in each call.
+    pub(crate) fn line_and_column(&mut self, text: &str, offset: usize) -> (usize, usize) {
+        let offset = clamp(text, offset);
+        let whole = offset / Self::STRETCH;
+        for index in self.marks.len()..whole {
+            let stretch = index * Self::STRETCH..(index + 1) * Self::STRETCH;
+            self.marks.push(advanced(self.start_of(index), text, stretch));
+        }
+        advanced(self.start_of(whole), text, whole * Self::STRETCH..offset)
+    }
+
+    fn start_of(&self, stretch: usize) -> (usize, usize) {
+        stretch.checked_sub(1).map_or((1, 1), |previous| self.marks[previous])
+    }
 }
 
 /// Turns many offsets into lines and columns cheaply, also on one huge line.
@@ -87,5 +126,22 @@ impl<'text> LineIndex<'text> {
     fn characters_before(&self, offset: usize) -> usize {
         let block = offset / BLOCK;
         self.characters[block] + characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn all_three_ways_agree_in_any_order() {
+        // Its odd length puts the ends of stretches inside each character and each CRLF.
+        let text = "aé\r\n日\r\rb\n\n".repeat(1100) + &"é".repeat(2000);
+        let (index, mut counter) = (LineIndex::new(&text), LineCounter::default());
+        for offset in (0..text.len() + 2).step_by(61).rev().chain(1000..1050) {
+            assert_eq!(counter.line_and_column(&text, offset), index.line_and_column(offset));
+            assert_eq!(line_and_column(&text, offset), index.line_and_column(offset));
+        }
+        assert!(counter.marks.len() <= text.len() / LineCounter::STRETCH);
     }
 }

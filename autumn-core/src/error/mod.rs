@@ -15,8 +15,8 @@ use core::{error::Error, fmt, ops::Range};
 
 pub(crate) use cause::Cause;
 pub(crate) use escape::{harmless, quoted};
-pub use lines::LineIndex;
 pub(crate) use lines::line_and_column;
+pub use lines::{LineCounter, LineIndex};
 #[cfg(feature = "report")]
 pub use report::Report;
 

@@ -42,15 +42,17 @@ mod states;
 
 pub use alloc::{format, vec::Vec};
 
+pub use crate::error::LineCounter;
 pub use __if_tracing as if_tracing;
 pub use base::cache::Cache;
 pub use base::clone_bounds::{Memoized, Operand, Seed};
-pub use base::expected_type::{ending, evaluate, first};
+pub use base::expected_type::{NeedsNoAction, Type, ending, evaluate, first};
 pub use base::input::{Input, Inspector};
 pub use base::list::{finished, push};
 pub use base::message::Message;
 pub use base::optional_traits;
 pub use base::rule::{Matched, Rule, RuleKind};
+pub use base::same_type;
 pub use context::custom::SubSlot;
 pub use context::pass::Context;
 pub use drivers::parse::EntryCall;

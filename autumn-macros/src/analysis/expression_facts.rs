@@ -172,7 +172,10 @@ impl<F: Analysable> Analysed<'_, F> {
 
 fn literal_facts(literal: &Literal) -> Facts {
     let Some(&byte) = literal.bytes.first() else { return Facts::EMPTY };
-    Facts { first: ByteSet::of_literal(byte, literal.any_case), ..Facts::FAIL }
+    let cases = literal.wide_cases.iter().flat_map(|all| &all[0]);
+    let leads = cases.map(|case| ByteSet::of(case.to_string().as_bytes()[0]));
+    let first = leads.fold(ByteSet::of_literal(byte, literal.any_case), |all, lead| all | lead);
+    Facts { first, ..Facts::FAIL }
 }
 
 /// The state is put back whether the body succeeds or fails.

@@ -19,7 +19,6 @@ pub(crate) use bytes::{ByteSet, Class};
 pub(crate) use facts::{Aborts, Facts};
 pub(crate) use graph::Graph;
 pub(crate) use left_calls::LeftCall;
-pub(crate) use open_types::TypeSource;
 pub(crate) use state_set::StateSet;
 
 use self::analysed::{Analysable, Analysed};

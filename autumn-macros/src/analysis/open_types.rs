@@ -2,20 +2,8 @@
 //! code that drops the use may no longer compile.
 
 use super::analysed::Analysed;
-use crate::ir::{Argument, Expr, Finish, Form, Kind};
+use crate::ir::{Argument, Expr, Finish, Form, Kind, TypeSource};
 use crate::syntax::{ParameterKind, mentions_any};
-
-/// Where the type of a value comes from, the surest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum TypeSource {
-    /// The input, or the signature of a rule.
-    Grammar,
-    /// An action or a builder. It may be as vague as `Vec::new()`, but does not run if nothing
-    /// wants the value.
-    Action,
-    /// Code that runs in any case and may leave the type to its use, as `{? text.parse() }` does.
-    Use,
-}
 
 impl<F: Form> Analysed<'_, F> {
     pub fn type_source(self, expr: &Expr<F>) -> TypeSource {

@@ -37,7 +37,7 @@ impl Analysed<'_> {
     fn extend_opening(self, expr: &Expr, reach: usize, sets: &mut Vec<ByteSet>) -> bool {
         let known = sets.len();
         let is_whole = match &expr.kind {
-            Kind::Literal(literal) => {
+            Kind::Literal(literal) if literal.wide_cases.is_none() => {
                 for &byte in &literal.bytes {
                     sets.push(ByteSet::of_literal(byte, literal.any_case));
                 }

@@ -15,7 +15,7 @@ impl Analysable for Rewrite {
             Rewrite::Share { prefix, rest, .. } => of(prefix).then(of(rest)),
             Rewrite::Lent { .. } => Facts::EMPTY,
             Rewrite::Rewound { body, .. } => of(body).lookahead(),
-            Rewrite::Inlined { body, .. } => of(body),
+            Rewrite::Inlined { body, .. } | Rewrite::Unshared { body, .. } => of(body),
             Rewrite::Ranked { body, rank } => match of(body) {
                 facts if rank.stalls_alone && facts.nullable() => facts.then(Facts::GUARD),
                 facts => facts.or(Facts::FAIL),

@@ -1,28 +1,27 @@
 //! Finds the bytes at which an expression does nothing but match one element. A loop can scan over
 //! those without running its body.
 
+use super::analysed::{Analysable, Analysed};
 use super::bytes::{ByteSet, Class};
-use super::optimized::Analysed;
-use crate::ir::optimized::{Expr, Kind};
-use crate::ir::{Count, Finish};
+use crate::ir::{Count, Expr, Finish, Kind};
 use crate::syntax::Input;
 
 /// How many calls deep to look. It bounds the work, and ends it on recursive rules.
 const REACH: usize = 4;
 
-impl Analysed<'_> {
+impl<F: Analysable> Analysed<'_, F> {
     /// The bytes that `item*` passes over one element at a time, if its value is not wanted.
-    pub fn scannable(self, item: &Expr) -> ByteSet {
+    pub fn scannable(self, item: &Expr<F>) -> ByteSet {
         self.single(item, true, REACH)
     }
 
     /// The bytes at which `item` matches just one element.
-    pub fn single_elements(self, item: &Expr) -> ByteSet {
+    pub fn single_elements(self, item: &Expr<F>) -> ByteSet {
         self.single(item, false, REACH)
     }
 
     /// `ends_round` says that the loop's next round follows, so a run is as good as one element.
-    fn single(self, expr: &Expr, ends_round: bool, reach: usize) -> ByteSet {
+    fn single(self, expr: &Expr<F>, ends_round: bool, reach: usize) -> ByteSet {
         match &expr.kind {
             _ if matches!(self.grammar.declarations.input, Input::Tokens(_)) => ByteSet::NONE,
             Kind::Element(element) => {

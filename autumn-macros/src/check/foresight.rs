@@ -4,7 +4,7 @@ use super::queries::{called_body, may_refuse};
 use crate::analysis::written::Analysed;
 use crate::ir::written::{Expr, Kind, Repeat};
 use crate::ir::{Count, Literal};
-use crate::syntax::{Input, Pattern, Ranges};
+use crate::syntax::{Pattern, Ranges};
 
 /// How many expressions one question may look at. The answer is "unknown" after that.
 const FUEL: usize = 256;
@@ -61,7 +61,10 @@ impl<'a> Foresight<'a> {
     ) {
         while let Some(expr) = pending.pop().filter(|_| self.spend()) {
             match &expr.kind {
-                Kind::Literal(literal) => self.known.extend(self.elements(literal)),
+                Kind::Literal(literal) => {
+                    let Some(elements) = self.elements(literal) else { return };
+                    self.known.extend(elements);
+                }
                 Kind::Element(element) => self.known.push(possible(&element.pattern)),
                 Kind::Guard { .. } | Kind::Effect(_) | Kind::Pos => {}
                 Kind::Ahead(_) | Kind::Not(_) => {}
@@ -96,16 +99,11 @@ impl<'a> Foresight<'a> {
         }
     }
 
-    fn elements(&self, literal: &Literal) -> Vec<Ranges> {
-        let element = |it: char| {
-            let cases = [it.to_ascii_lowercase(), it.to_ascii_uppercase()];
-            let cases = if literal.any_case { &cases[..] } else { &[it] };
-            Ranges(cases.iter().map(|&it| (it.into(), it.into())).collect())
-        };
-        match self.analysed.grammar.declarations.input {
-            Input::Text => String::from_utf8_lossy(&literal.bytes).chars().map(element).collect(),
-            _ => literal.bytes.iter().map(|&byte| element(byte.into())).collect(),
-        }
+    fn elements(&self, literal: &Literal) -> Option<Vec<Ranges>> {
+        let ranges =
+            |cases: Vec<char>| Ranges(cases.iter().map(|&it| (it.into(), it.into())).collect());
+        let elements = literal.elements(&self.analysed.grammar.declarations.input)?;
+        Some(elements.into_iter().map(ranges).collect())
     }
 
     fn run(&mut self, expr: &Expr, at: usize) -> Outcome {
@@ -199,7 +197,8 @@ impl<'a> Foresight<'a> {
     }
 
     fn literal(&self, literal: &Literal, mut at: usize) -> Outcome {
-        for wanted in self.elements(literal) {
+        let Some(elements) = self.elements(literal) else { return Outcome::Unknown };
+        for wanted in elements {
             match self.element(&wanted, at) {
                 Outcome::MatchesTo(end) => at = end,
                 outcome => return outcome,

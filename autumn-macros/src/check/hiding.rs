@@ -5,8 +5,8 @@
 
 use super::foresight::Foresight;
 use super::queries::{called_body, may_refuse};
-use crate::analysis::TypeSource;
 use crate::analysis::written::Analysed;
+use crate::ir::TypeSource;
 use crate::ir::written::{Expr, Kind};
 
 /// How often to open the front of an expression in search of what the other starts with.

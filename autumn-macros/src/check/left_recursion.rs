@@ -108,6 +108,14 @@ impl<'a> Cycles<'a> {
                     return;
                 }
                 parts.retain(|part| !is_zero_width(part));
+                // Where what follows the operand is left out, the operand ends the sequence.
+                while parts.len() > 2
+                    && parts.last().is_some_and(|last| {
+                        self.analysed.facts(last).plainly_empty && !self.is_operand(id, last, REACH)
+                    })
+                {
+                    parts.pop();
+                }
                 if let [left, .., right] = parts[..]
                     && self.is_operand(id, left, REACH)
                     && self.is_operand(id, right, REACH)

@@ -5,6 +5,7 @@
 
 mod alternatives;
 mod base_case;
+mod counts;
 mod emptiness;
 mod finding;
 mod foresight;
@@ -12,6 +13,7 @@ mod hiding;
 mod left_recursion;
 mod queries;
 mod repetitions;
+mod skipped;
 #[cfg(test)]
 mod tests;
 mod usage;
@@ -44,6 +46,8 @@ pub(crate) fn check(analysed: Analysed, diagnostics: &mut Diagnostics) {
         let mut found = Vec::new();
         alternatives::find_hidden(analysed, id, &mut found);
         repetitions::find_greedy(analysed, rule, &mut found);
+        skipped::find_already_skipped(analysed, rule, &mut found);
+        counts::find_in_braces(&rule.body, rule.signature.output.is_some(), &mut found);
         cycles.find_surprises(id, &mut found);
         findings.add(&rule.signature, found);
     }

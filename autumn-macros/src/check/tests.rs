@@ -162,7 +162,7 @@ fn hidden_alternatives() {
         n / sum; rule sum = r "+" n; rule n = "1"
         n / r "+" n / "(" r ")"; rule n = "1"
         r "+" / r "++" / "1"
-        precedence { postfix { @ "!" / @ "!!" } atom { "1" } }"#;
+        precedence { postfix { @ "!" / @ "!" } atom { "1" } }"#;
     let clean = r#"
         "<=" / "<"
         "a" / "A"i
@@ -183,7 +183,7 @@ fn hidden_alternatives() {
         "a"* "b" / "aa"
         "a"*<3> / "aa"
         ("a" / "ab"i) "c" / "aBd"
-        "a" "b" / "a" " "? "c"; skip = " "*
+        "a" "b" / "a" "b"? "c"; skip = " "*
         is(1) / is(2); rule is(n: u8) = if { s.get() == n } "a"
         do { s.set(1) } a / do { s.set(2) } a; rule a = if { s.get() == 2 }
         or("a") or("b"); rule or(item: rule) = item / "a"
@@ -192,6 +192,7 @@ fn hidden_alternatives() {
         "-" r / r "+" "1" / "1"
         r "1" / a "a" / "x"; rule a = "y" / r "b" / "z"
         precedence { left { @ "<" @ / @ "<=" @ } atom { "1" } }
+        precedence { postfix { @ "!" / @ "!!" } atom { "1" } }
         a; #[allow(hidden_alternative)] rule a = "<" / "<=""#;
     assert_finds("hidden_alternative", flagged, clean);
 }
@@ -221,9 +222,44 @@ fn greedy_repetitions() {
 }
 
 #[test]
+fn what_was_skipped_already() {
+    let flagged = r#"
+        "a" !"\n" "b"; skip = [' ' | '\n']*
+        name ['\n']; token name = ['a'..='z']+; skip = ([' ' | '\n']+ / "//" [^'\n']*)*
+        "a" " "; skip = " "*
+        "a" (";" / end); token end = "\n"; skip = blank; token blank = [' ' | '\n']+
+        a ** "\n"; rule a = "a" / "b"; skip = [' ' | '\n']*"#;
+    let clean = r#"
+        "a" "\n"; skip = " "*
+        "a" " "; skip = " "?
+        ['a'] " "; skip = " "*
+        "a" [' ' | 'b']; skip = " "*
+        a; token a = "a" " "; skip = " "*
+        "a" "\n"; skip = (" " / if { s.get() > 0 } "\n")*"#;
+    assert_finds("already_skipped", flagged, clean);
+}
+
+#[test]
+fn counts_in_braces() {
+    let flagged = r#"
+        "a"{2}
+        x:$("a"{2}) { x }
+        a; rule a -> u8 = ("a"{2}) "b" { 1 }"#;
+    let clean = r#"
+        a; rule a -> u8 = "a" {2} / ("b" {3})
+        x:("a" {2}) { x }
+        "a" { f(2) }"#;
+    assert_finds("count_in_braces", flagged, clean);
+    assert_finds("`*<2>`", r#""a"{2} "b""#, "");
+    assert_finds("`*<2..=4>`", r#""a"{2,4}"#, "");
+}
+
+#[test]
 fn surprising_left_recursion() {
     let flagged = r#"
         a:r "-" b:r / "1"
+        r "-" r "!"? / "1"
+        r "-" r "!"* "" / "1"
         sum / "1"; rule sum = r "-" r
         r "-" operand / "1"; rule operand = r"#;
     let clean = r#"

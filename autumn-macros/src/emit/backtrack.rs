@@ -40,6 +40,11 @@ impl Emitter<'_> {
             save.extend(quote!(let #trail = __cx.trail();));
             undo.extend(quote!(__cx.retrace(#trail);));
         }
+        if self.notes_operands {
+            let end = self.variable("end");
+            save.extend(quote!(let #end = __operand_end;));
+            undo.extend(quote!(__operand_end = #end;));
+        }
         Savepoint { start, save, undo }
     }
 

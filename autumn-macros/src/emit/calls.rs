@@ -7,9 +7,7 @@ use syn::Lifetime;
 use super::emitter::Emitter;
 use super::hooks::Access;
 use super::names::Names;
-use super::snippets::{
-    advance, followed_by, frame_table, handed_table, parameter_name, saved_parameter,
-};
+use super::snippets::{advance, followed_by, handed_table, parameter_name, saved_parameter};
 use super::spans::at;
 use super::target::{Function, Mode};
 use crate::analysis::{ByteSet, Facts};
@@ -73,11 +71,7 @@ impl Emitter<'_> {
                         quote!(&__tables.#field)
                     }
                     Source::Parameter(index) => handed_table(index),
-                    Source::Frame => {
-                        self.frame_tables.push(table.owner);
-                        let name = frame_table(table.owner);
-                        quote!(&#name)
-                    }
+                    Source::Frame => self.frame_table(table.owner),
                     Source::Call => quote!(&::core::default::Default::default()),
                 },
             );
@@ -119,8 +113,9 @@ impl Emitter<'_> {
         }
         let failed = self.label("failed");
         let outer_starts = std::mem::take(&mut self.starts);
+        let notes_operands = std::mem::take(&mut self.notes_operands);
         let value = self.expr(expr, mode, &failed);
-        self.starts = outer_starts;
+        (self.starts, self.notes_operands) = (outer_starts, notes_operands);
         let context = &self.target.names.context;
         let closure = quote_spanned! {at(expr.span)=>
             &|__cx: &mut #context, mut __pos: usize| {
@@ -175,7 +170,12 @@ impl Emitter<'_> {
             Floor::Level(level) => quote!(#level),
             Floor::AtLeast(level) => quote!(::core::cmp::max(__floor, #level)),
         };
-        advance(&target.call_body(callee, &values, &floor), mode, span, fail)
+        let operand = advance(&target.call_body(callee, &values, &floor), mode, span, fail);
+        if self.notes_operands {
+            followed_by(&operand, &quote!(__operand_end = __pos;))
+        } else {
+            operand
+        }
     }
 
     pub(super) fn guest_call(

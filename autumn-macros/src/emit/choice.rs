@@ -107,7 +107,8 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         let part = self.target.names.part(self.facts(whole).writes);
-        let longest = self.variable("longest");
+        let (longest, ty, done) =
+            (self.variable("longest"), self.variable("type"), self.label("done"));
         let attempts = alternatives.iter().map(|alternative| {
             let (facts, failed) = (self.facts(alternative), self.label("failed"));
             let condition = self.worth_trying(alternative, facts.writes).into_iter();
@@ -115,7 +116,7 @@ impl Emitter<'_> {
                 (self.expr(alternative, mode, &failed), unless_aborted(facts, fail));
             quote!(#(if #condition)* {
                 #failed: {
-                    let __value = #value;
+                    let __value = #ty.of(#value);
                     __cx.offer(&mut #longest, __pos, __value);
                 }
                 #abort
@@ -124,7 +125,10 @@ impl Emitter<'_> {
         });
         let attempts: TokenStream = attempts.collect();
         let result = advance(&quote!(__cx.finish_longest(#longest)), mode, whole.span, fail);
-        quote!({
+        // The dead branch hands the type that is expected of the whole on to each alternative.
+        quote!(#done: {
+            let #ty = __rt::Type::ANY;
+            if false { break #done #ty.value(); }
             let mut #longest = __cx.start_longest::<#part, _>(__pos);
             #attempts
             #result

@@ -23,10 +23,14 @@ pub(super) struct Emitter<'a> {
     /// The start positions of the consuming items to the left, for the span of a guard's message.
     pub starts: Vec<Ident>,
     pub loans: HashMap<LoanId, Loan>,
+    /// The starts that are being written apart, and whose types are compared.
+    pub compared: Vec<(LoanId, usize)>,
     /// The inlined rules that the code being written is in, with their start positions.
     pub inlined: Vec<(RuleId, Ident)>,
-    /// The rules whose memo tables live in this function's frame.
+    /// The owner of each memo table that lives in this function's frame: one for each call.
     pub frame_tables: Vec<RuleId>,
+    /// `__operand_end` is in scope: where the latest operand ended, which backtracking undoes.
+    pub notes_operands: bool,
     /// An action was left out, so rustc has not seen it.
     pub dropped_action: bool,
     /// Writes every action, for a function that only serves to have them type-checked.
@@ -38,8 +42,10 @@ pub(super) struct Emitter<'a> {
 pub(super) struct Loan {
     pub value: Ident,
     pub start: Ident,
-    /// Some sequence wants the value, so it has to be built.
-    pub wanted: bool,
+    /// The places of the alternatives that want the value. Without any it need not be built.
+    pub borrowers: Vec<usize>,
+    /// They may want different types of it.
+    pub may_differ: bool,
     /// It is a shared start that cannot be empty.
     pub advances: bool,
     /// Leaving by this label tells rustc that no alternative needs the value any more.
@@ -57,8 +63,10 @@ impl<'a> Emitter<'a> {
             mentioned: HashSet::new(),
             starts: Vec::new(),
             loans: HashMap::new(),
+            compared: Vec::new(),
             inlined: Vec::new(),
             frame_tables: Vec::new(),
+            notes_operands: false,
             dropped_action: false,
             keeps_actions: false,
             serial: 0,

@@ -162,18 +162,25 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         let Savepoint { start, save, undo } = self.savepoint(self.facts(body).writes);
-        let (done, failed) = (self.label("done"), self.label("failed"));
-        let body = followed_by(&self.expr(body, mode, &failed), &quote!(__cx.close_scope(true);));
-        // What a fallback expects on its way past an error says nothing about the input.
-        let fallback = self.quiet(fallback, mode, fail);
-        quote!(#done: {
-            #save
-            __cx.open_scope();
-            #failed: { break #done #body; }
-            let ::core::option::Option::Some(__error) = __cx.real_error(#start) else { break #fail };
-            #undo
-            __cx.recover_from(__error);
-            #fallback
+        let outer = self.variable("outer");
+        let parts = [
+            &quote!(#save let mut #outer = __cx.open_recover();),
+            &quote!(__cx.close_recover(&mut #outer, true);),
+            &quote!(__cx.close_recover(&mut #outer, false);),
+        ];
+        self.enclose(parts, fail, |this, fail| {
+            let (done, failed) = (this.label("done"), this.label("failed"));
+            let body = this.expr(body, mode, &failed);
+            let body = followed_by(&body, &quote!(__cx.close_scope(true);));
+            // What a fallback expects on its way past an error says nothing about the input.
+            let fallback = this.quiet(fallback, mode, fail);
+            quote!(#done: {
+                #failed: { break #done #body; }
+                let ::core::option::Option::Some(__error) = __cx.real_error(#start) else { break #fail };
+                #undo
+                __cx.recover_from(__error);
+                #fallback
+            })
         })
     }
 }

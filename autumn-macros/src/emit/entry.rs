@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
 use super::emitter::Emitter;
+use super::mutual_guests::refuse_mutual_guests;
 use super::names::Generics;
 use super::snippets::advance;
 use super::spans::at;
@@ -25,7 +26,8 @@ pub(super) struct Entries {
 impl Target<'_> {
     pub(super) fn entries(&self) -> Entries {
         let grammar = self.analysed.grammar;
-        let mut entries = Entries::default();
+        let functions = refuse_mutual_guests(&grammar.declarations);
+        let mut entries = Entries { functions, ..Entries::default() };
         for id in grammar.ids().filter(|&id| grammar[id].signature.is_public()) {
             let is_general = matches!(&grammar[id].role, Role::Instance { arguments, open } if *open || arguments.is_empty());
             if !is_general {
@@ -158,6 +160,7 @@ impl Target<'_> {
                     options: &self.options,
                     position: &mut self.position,
                     errors: &mut self.errors,
+                    lines: &mut self.lines,
                 };
                 __run.start(#rt::StateTree::split(&mut self.state, ()), #fast, #tracked)
             }
@@ -178,9 +181,9 @@ impl Target<'_> {
             #definition
             #[inline]
             #visibility fn #name<#all_parameters>(
-                input: &'input #input, #(#parameter_names: #parameter_types,)* #(#declared),*
+                _input: &'input #input, #(#parameter_names: #parameter_types,)* #(#declared),*
             ) -> #result #all_bounds {
-                Parser::<#arguments>::new(input, #(#parameter_names),*).#method::<#(#own_types),*>(#(#names),*)
+                Parser::<#arguments>::new(_input, #(#parameter_names),*).#method::<#(#own_types),*>(#(#names),*)
             }
         });
     }
@@ -215,6 +218,7 @@ impl Target<'_> {
         let (parameter_names, parameter_types): (Vec<_>, Vec<_>) =
             names.declarations.parameters.iter().map(|(name, ty)| (name, ty)).unzip();
         let root = self.root_states();
+        // A parameter `input` would be taken for any constant of that name beside the grammar.
         quote! {
             /// A parse of one input, with access to its states, options and errors.
             #[non_exhaustive]
@@ -228,18 +232,20 @@ impl Target<'_> {
                 /// The errors of the latest rule, in order: those it recovered from, and any that ended it.
                 pub errors: #rt::Vec<#krate::ParseError>,
                 input: &'input #input,
+                lines: #rt::LineCounter,
             }
 
             impl<#parameters> Parser<#arguments> #bounds {
-                /// Starts at the beginning of `input`, with each state at its initial value.
+                /// Starts at the beginning of the input, with each state at its initial value.
                 #[inline]
-                pub fn new(input: &'input #input, #(#parameter_names: #parameter_types),*) -> Self {
+                pub fn new(_input: &'input #input, #(#parameter_names: #parameter_types),*) -> Self {
                     Self {
                         state: __autumn::initial_states(#(#parameter_names),*),
                         options: ::core::default::Default::default(),
                         position: 0,
                         errors: #rt::Vec::new(),
-                        input,
+                        input: _input,
+                        lines: ::core::default::Default::default(),
                     }
                 }
 

@@ -64,7 +64,12 @@ impl Emitter<'_> {
     ) -> TokenStream {
         match rewrite {
             Rewrite::Grow { loan, base, round } => self.grow(*loan, base, round, mode, fail),
-            Rewrite::Share { loan, prefix, rest } => self.share(*loan, prefix, rest, mode, fail),
+            Rewrite::Share { loan, prefix, rest, apart } => {
+                self.share(*loan, [prefix, rest], apart.as_deref(), mode, fail)
+            }
+            Rewrite::Unshared { loan, place, body } => {
+                self.unshared((*loan, *place), body, mode, fail)
+            }
             Rewrite::Rewound { loan, body } => self.rewound(*loan, body, mode, fail),
             Rewrite::Inlined { rule, body, origin } => {
                 self.inlined(*rule, body, *origin, mode, fail)
@@ -74,8 +79,8 @@ impl Emitter<'_> {
                 let attempt = body.as_ref().map(|body| self.expr(body, Mode::Match, fail));
                 quote!({ #attempt; break #fail })
             }
-            Rewrite::Lent { loan, terms } if mode == Mode::Value => {
-                self.lent_value(*loan, *terms, span)
+            &Rewrite::Lent { loan, terms, borrower } if mode == Mode::Value => {
+                self.borrow((loan, terms, borrower), &quote!(), span).take
             }
             Rewrite::Lent { .. } => quote!(()),
         }

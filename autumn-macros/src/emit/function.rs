@@ -7,7 +7,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::emitter::Emitter;
 use super::names::Generics;
-use super::snippets::{frame_table, handed_table, parameter_name, rule_constant, saved_parameter};
+use super::snippets::{handed_table, parameter_name, rule_constant, saved_parameter};
 use super::spans::at;
 use super::target::{Function, Mode, Target};
 use crate::ir::RuleId;
@@ -328,10 +328,8 @@ impl Emitter<'_> {
         );
         let body = self.expr(target.body(function), function.mode, &failed);
 
-        self.frame_tables.sort_unstable();
-        self.frame_tables.dedup();
-        let tables = self.frame_tables.drain(..).map(frame_table);
-        before.extend(quote!(#(let #tables = __rt::MemoTable::default();)*));
+        let [tables, after] = self.declare_frame_tables();
+        before.extend(tables);
 
         let constant = rule_constant(rule);
         let refused = if target.plan.nests[rule.0] || target.plan.cycles.seeded[rule.0] {
@@ -362,6 +360,7 @@ impl Emitter<'_> {
                     __cx.matched(&#constant, __entry, __pos);
                     return ::core::option::Option::Some((__pos, __value));
                 }
+                #after
                 __cx.failed(&#constant, __entry, __pos);
                 ::core::option::Option::None
             }

@@ -1,16 +1,15 @@
-//! Loops that grow a value, and prefixes that alternatives share. Both lend a value to sequences.
+//! Loops that grow a value, which they lend to the sequences of each round.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use syn::Lifetime;
 
 use super::backtrack::{Savepoint, unless_aborted};
 use super::emitter::{Emitter, Loan};
 use super::snippets::{followed_by, observe, rule_constant};
-use super::spans::at;
 use super::target::Mode;
 use crate::ir::RuleId;
-use crate::ir::optimized::{Duty, Expr, Kind, LoanId, Rank, Rewrite, Terms};
+use crate::ir::optimized::{Duty, Expr, Kind, LoanId, Rank, Rewrite};
 
 /// An expression whose value is built in a second step.
 pub(super) struct Deferred {
@@ -21,7 +20,7 @@ pub(super) struct Deferred {
 }
 
 impl Emitter<'_> {
-    fn lend(
+    pub(super) fn lend(
         &mut self,
         id: LoanId,
         advances: bool,
@@ -29,39 +28,30 @@ impl Emitter<'_> {
         round: Option<(Ident, Lifetime)>,
     ) -> Loan {
         let (value, start) = (self.variable("lent"), self.variable("origin"));
-        let loan = Loan { value, start, wanted: false, advances, fail: fail.clone(), round };
+        let loan = Loan {
+            value,
+            start,
+            borrowers: Vec::new(),
+            may_differ: false,
+            advances,
+            fail: fail.clone(),
+            round,
+        };
         self.loans.insert(id, loan.clone());
         self.starts.push(loan.start.clone());
         loan
     }
 
     /// Ends a loan, and tells whether its value was wanted.
-    fn recall(&mut self, id: LoanId) -> bool {
+    pub(super) fn recall(&mut self, id: LoanId) -> bool {
         self.starts.pop();
-        self.loans.remove(&id).is_some_and(|loan| loan.wanted)
+        self.loans.remove(&id).is_some_and(|loan| !loan.borrowers.is_empty())
     }
 
     /// Where something starts that goes on from `origin`, or else starts here.
     pub(super) fn start_of(&self, origin: Option<LoanId>) -> TokenStream {
         let start = origin.and_then(|id| self.loans.get(&id)).map(|loan| &loan.start);
         start.map_or_else(|| quote!(__pos), |start| quote!(#start))
-    }
-
-    /// The variable that holds a lent value.
-    pub(super) fn borrow(&mut self, id: LoanId, span: Span) -> TokenStream {
-        let Some(loan) = self.loans.get_mut(&id) else { return quote!(()) };
-        loan.wanted = true;
-        let mut value = loan.value.clone();
-        value.set_span(at(span));
-        quote!(#value)
-    }
-
-    pub(super) fn lent_value(&mut self, id: LoanId, terms: Terms, span: Span) -> TokenStream {
-        let value = self.borrow(id, span);
-        match terms {
-            Terms::Cloned => quote_spanned!(at(span)=> __rt::Operand::reuse(&#value)),
-            _ => value,
-        }
     }
 
     fn leave_inlined(&self, end: &TokenStream) -> TokenStream {
@@ -101,21 +91,6 @@ impl Emitter<'_> {
         Some(quote!(if __pos == #round_start { #give_back #leave break #stop; }))
     }
 
-    pub(super) fn share(
-        &mut self,
-        id: LoanId,
-        prefix: &Expr,
-        rest: &Expr,
-        mode: Mode,
-        fail: &Lifetime,
-    ) -> TokenStream {
-        let Loan { value, start, .. } = self.lend(id, !self.facts(prefix).nullable(), fail, None);
-        let rest = self.expr(rest, mode, fail);
-        let prefix_mode = if self.recall(id) { Mode::Value } else { Mode::Match };
-        let prefix = self.expr(prefix, prefix_mode, fail);
-        quote!({ let #start = __pos; let mut #value = #prefix; #rest })
-    }
-
     pub(super) fn grow(
         &mut self,
         id: LoanId,
@@ -124,6 +99,11 @@ impl Emitter<'_> {
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
+        let may_lack_operand = |it: &Expr| matches!(it.kind, Kind::Special(Rewrite::Ranked { rank, .. }) if rank.may_lack_operand);
+        self.notes_operands = base.any(&may_lack_operand) || round.any(&may_lack_operand);
+        let notes = self
+            .notes_operands
+            .then(|| quote!(let (mut __operand_end, mut __barred) = (usize::MAX, usize::MAX);));
         let facts = self.facts(round);
         let saved = if facts.nullable() { facts.dirty | facts.writes } else { facts.dirty };
         let condition = self.worth_trying(round, saved).into_iter();
@@ -146,6 +126,7 @@ impl Emitter<'_> {
         quote!({
             let #start = __pos;
             let mut __ceiling = usize::MAX;
+            #notes
             let mut #value #(: #ty)* = #base;
             #rounds: loop {
                 #(if #condition)* {
@@ -167,7 +148,10 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         let (floor, ceiling) = (rank.above_floor.into_iter(), rank.below_ceiling.into_iter());
-        let allowed = quote!(#(if __floor > #floor { break #fail; })* #(if __ceiling <= #ceiling { break #fail; })*);
+        let mut allowed = quote!(#(if __floor > #floor { break #fail; })* #(if __ceiling <= #ceiling { break #fail; })*);
+        if let (Some(level), true) = (rank.below_ceiling, self.notes_operands) {
+            allowed.extend(quote!(if __barred == #level { break #fail; }));
+        }
         if rank.stalls_alone {
             // All the parts of such a round are levels, so the next one sets this anew.
             let rounds = self.loans.values_mut().filter_map(|loan| loan.round.as_mut());
@@ -175,7 +159,13 @@ impl Emitter<'_> {
         }
         let body = self.expr(body, mode, fail);
         let Some(ceiling) = rank.sets_ceiling else { return quote!({ #allowed #body }) };
-        let after = followed_by(&body, &quote!(__ceiling = #ceiling;));
+        let mut update = quote!(__ceiling = #ceiling;);
+        update.extend(self.notes_operands.then(|| quote!(__barred = usize::MAX;)));
+        if rank.may_lack_operand {
+            let bar = rank.is_non_associative.then(|| quote!(__barred = #ceiling;));
+            update.extend(quote!(if __operand_end != __pos { __ceiling = usize::MAX; #bar }));
+        }
+        let after = followed_by(&body, &update);
         quote!({ #allowed #after })
     }
 

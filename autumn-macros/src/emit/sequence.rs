@@ -12,6 +12,7 @@ use syn::Lifetime;
 use super::emitter::Emitter;
 use super::growth::Deferred;
 use super::hooks::Access;
+use super::sharing::Borrowed;
 use super::spans::at;
 use super::target::Mode;
 use crate::ir::Finish;
@@ -332,15 +333,13 @@ impl Emitter<'_> {
         let only = ending.passes_on.then(|| Ident::new("__only", Span::call_site()));
         let (is_early, span) = (!early.is_empty(), item.expr.span);
 
-        if let Kind::Special(Rewrite::Lent { loan, terms }) = item.expr.kind {
+        if let Kind::Special(Rewrite::Lent { loan, terms, borrower }) = item.expr.kind {
             let Some(pattern) = pattern else { return quote!() };
-            let value = self.lent_value(loan, terms, span);
-            let bind = quote!(let #pattern = #value;);
+            let Borrowed { take, give_back } = self.borrow((loan, terms, borrower), &pattern, span);
+            let bind = quote!(let #pattern = #take;);
             if is_early {
                 body.borrow.extend(bind.clone());
-            }
-            if is_early && terms == Terms::Returned {
-                body.give_back.extend(quote!(#value = #pattern;));
+                body.give_back.extend(give_back);
             }
             if !is_early || defers {
                 body.bind_late.extend(bind);

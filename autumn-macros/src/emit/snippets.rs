@@ -26,8 +26,12 @@ pub(super) fn handed_table(index: usize) -> TokenStream {
     quote!(#name)
 }
 
-pub(super) fn frame_table(owner: RuleId) -> Ident {
-    format_ident!("__frame_table{}", owner.0)
+/// A statement that has rustc compare two types, as far as it knows them at this point.
+pub(super) fn settle(comparison: &Ident) -> TokenStream {
+    quote!({
+        use __rt::same_type::{OfOneType as _, OfTwoTypes as _};
+        #comparison.settle((&#comparison).autumn_verdict());
+    };)
 }
 
 /// A statement that tells a trace about an event. It is nothing without that feature.

@@ -55,13 +55,22 @@ impl Emitter<'_> {
         let expected = expected::literal(&literal.bytes, self.input());
         let (bytes, length) =
             (proc_macro2::Literal::byte_string(&literal.bytes), literal.bytes.len());
+        if let Some(cases) = &literal.wide_cases {
+            let cases = cases.iter().map(|all| quote!(&[#(#all),*]));
+            let ends_word = literal.whole_word.then(|| self.ends_word(literal, &quote!(__length)));
+            return quote_spanned!(at(span)=> {
+                let __length = __cx.length_in_cases(__pos, &[#(#cases),*]);
+                let __hit = __length > 0 #ends_word;
+                if !__cx.advance_if(__hit, &mut __pos, __length, &[#expected]) { break #fail; };
+            });
+        }
         if !literal.any_case && !literal.whole_word {
             return quote_spanned!(at(span)=> {
                 if !__cx.eat(&mut __pos, #bytes, &[#expected]) { break #fail; };
             });
         }
         let test = if literal.any_case { quote!(at_any_case) } else { quote!(at) };
-        let ends_word = literal.whole_word.then(|| self.ends_word(literal));
+        let ends_word = literal.whole_word.then(|| self.ends_word(literal, &quote!(#length)));
         quote_spanned!(at(span)=> {
             let __hit = __cx.#test(__pos, #bytes) #ends_word;
             if !__cx.advance_if(__hit, &mut __pos, #length, &[#expected]) { break #fail; };
@@ -69,14 +78,13 @@ impl Emitter<'_> {
     }
 
     /// The rest of the condition that a literal does not stop inside a word.
-    fn ends_word(&self, Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
-        let length = bytes.len();
+    fn ends_word(&self, literal: &Literal, length: &TokenStream) -> TokenStream {
         let word = self.target.names.declarations.word.as_ref();
         if let Some(class) = word.and_then(|word| Class::of(word, self.input()).exact()) {
             let class = self.class(class);
             return quote!(&& !__cx.next_in #class(__pos + #length));
         }
-        let endings = Literal::endings(bytes, *any_case, self.input()).into_iter();
+        let endings = literal.endings(self.input()).into_iter();
         let endings = endings.map(|last| match self.input() {
             Input::Text => quote!(#last),
             _ => quote!(#last as u8),

@@ -2,8 +2,9 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+use super::literal::Literal;
 use crate::diagnostic::Error;
-use crate::syntax::{Binding, Code, Input, Pattern, Usage};
+use crate::syntax::{Binding, Code, Pattern, Usage};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RuleId(pub usize);
@@ -126,33 +127,21 @@ pub(crate) enum Kind<F: Form> {
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct Literal {
-    pub bytes: Vec<u8>,
-    pub any_case: bool,
-    /// It may end in a character of `word`, and then must not be followed by one.
-    pub whole_word: bool,
-}
-
-impl Literal {
-    /// The elements that a match of these bytes can end in. A byte is the character of its number.
-    pub fn endings(bytes: &[u8], any_case: bool, input: &Input) -> Vec<char> {
-        let last = match input {
-            Input::Text => String::from_utf8_lossy(bytes).chars().next_back(),
-            _ => bytes.last().copied().map(char::from),
-        };
-        match last {
-            Some(last) if any_case && last.is_ascii_alphabetic() => {
-                vec![last.to_ascii_lowercase(), last.to_ascii_uppercase()]
-            }
-            _ => Vec::from_iter(last),
-        }
-    }
-}
-
-#[derive(Clone, PartialEq)]
 pub(crate) struct Element {
     pub pattern: Pattern,
     pub guard: Option<Hook>,
+}
+
+/// Where the type of a value comes from, the surest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum TypeSource {
+    /// The input, or the signature of a rule.
+    Grammar,
+    /// An action or a builder. It may be as vague as `Vec::new()`, but does not run if nothing
+    /// wants the value.
+    Action,
+    /// Code that runs in any case and may leave the type to its use, as `{? text.parse() }` does.
+    Use,
 }
 
 /// Rust code, with what it refers to.
@@ -176,6 +165,12 @@ impl PartialEq for Hook {
 }
 
 impl Hook {
+    /// Code that the compiler wrote, and that refers to nothing in the grammar.
+    pub fn standalone(code: Code) -> Hook {
+        let (states, guest_states, parameters, locals) = Default::default();
+        Hook { code, states, guest_states, parameters, locals, mistake: None }
+    }
+
     pub fn reads_state(&self) -> bool {
         !self.states.is_empty() || !self.guest_states.is_empty()
     }

@@ -8,9 +8,11 @@
 
 mod expr;
 mod grammar;
+mod literal;
 pub(crate) mod optimized;
 mod walk;
 pub(crate) mod written;
 
 pub(crate) use expr::*;
 pub(crate) use grammar::*;
+pub(crate) use literal::Literal;

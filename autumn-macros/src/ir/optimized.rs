@@ -1,6 +1,6 @@
 //! A grammar as the optimizer leaves it: what `emit` reads. It has loops in place of `precedence`.
 
-use super::expr::{Form, RuleId};
+use super::expr::{Form, RuleId, TypeSource};
 
 pub(crate) type Grammar = super::grammar::Grammar<Rewrite>;
 pub(crate) type Rule = super::grammar::Rule<Rewrite>;
@@ -16,9 +16,18 @@ pub(crate) enum Rewrite {
     /// `base`, then `round` for as long as that gets further. Each round borrows the value so far.
     Grow { loan: LoanId, base: Box<Expr>, round: Box<Expr> },
     /// `prefix`, then `rest`, whose alternatives all began with it and now borrow its value.
-    Share { loan: LoanId, prefix: Box<Expr>, rest: Box<Expr> },
+    Share {
+        loan: LoanId,
+        prefix: Box<Expr>,
+        rest: Box<Expr>,
+        /// The alternatives as they were, if they may want different types of `prefix`. As it means the
+        /// same, it is no child.
+        apart: Option<Box<Expr>>,
+    },
+    /// The start of the alternative at `place` of a `Share`, where they are kept apart.
+    Unshared { loan: LoanId, place: usize, body: Box<Expr> },
     /// A value that was matched already. As an item of a sequence, it is moved as late as can be.
-    Lent { loan: LoanId, terms: Terms },
+    Lent { loan: LoanId, terms: Terms, borrower: Borrower },
     /// What was written ahead of a left-recursive call, run where the loan starts.
     Rewound { loan: LoanId, body: Box<Expr> },
     /// The body of another rule of a left-recursive cycle.
@@ -35,6 +44,7 @@ macro_rules! children {
             Rewrite::Grow { base: first, round: second, .. }
             | Rewrite::Share { prefix: first, rest: second, .. } => vec![first, second],
             Rewrite::Rewound { body, .. }
+            | Rewrite::Unshared { body, .. }
             | Rewrite::Inlined { body, .. }
             | Rewrite::Ranked { body, .. }
             | Rewrite::Fail(Some(body)) => vec![body],
@@ -79,6 +89,18 @@ pub(crate) enum Duty {
 pub(crate) struct LoanId(pub usize);
 
 #[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Borrower {
+    /// Its place among the alternatives that share a start.
+    pub place: usize,
+    pub type_source: TypeSource,
+}
+
+impl Borrower {
+    /// A seed has its rule's type.
+    pub const OF_SEED: Borrower = Borrower { place: 0, type_source: TypeSource::Grammar };
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Terms {
     /// The value is left as it was if the sequence fails.
     Returned,
@@ -96,6 +118,10 @@ pub(crate) struct Rank {
     /// Runs only if the ceiling is higher than this.
     pub below_ceiling: Option<usize>,
     pub sets_ceiling: Option<usize>,
+    /// The ceiling holds only if the part ends in an operand, which it need not. Without one, all
+    /// levels may follow but a non-associative one itself.
+    pub may_lack_operand: bool,
+    pub is_non_associative: bool,
     /// A round that gets no further ends only this part, as a level of operators leaves the looser
     /// ones their turn.
     pub stalls_alone: bool,

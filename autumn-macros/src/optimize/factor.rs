@@ -2,41 +2,134 @@
 //! `p ("+" e / "-" e / "")`. Nested input would otherwise take exponential time.
 
 use super::loans::{EarlyUse, Loans};
-use crate::analysis::TypeSource;
 use crate::analysis::optimized::Analysed;
-use crate::ir::optimized::{Duty, Expr, Item, Kind, Rewrite, Sequence, Terms};
+use crate::ir::TypeSource;
+use crate::ir::optimized::{Borrower, Duty, Expr, Item, Kind, LoanId, Rewrite, Sequence, Terms};
 use crate::ir::{Finish, RuleId};
 use crate::syntax::name_of;
 
 /// Each shared item nests the rest one level deeper, in the macro and in rustc.
 const MOST_SHARED: usize = 24;
+/// Each choice that is compiled both ways doubles those inside it.
+const MOST_DOUBLED: usize = 2;
 
 /// Factors a body of `rule`.
 pub(super) fn factor(analysed: Analysed, rule: RuleId, mut expr: Expr, loans: &mut Loans) -> Expr {
-    let may_share = |previous: &Expr, next: &Expr| {
-        can_follow(previous, next) && !risks_two_types(analysed, rule, previous, next)
-    };
-    factor_in_place(&mut expr, &may_share, loans);
+    Factoring { analysed, rule, loans, doubled: 0 }.factor(&mut expr);
     expr
 }
 
-fn factor_in_place(expr: &mut Expr, may_share: &dyn Fn(&Expr, &Expr) -> bool, loans: &mut Loans) {
-    if let Kind::Choice(alternatives) = &mut expr.kind {
-        let mut rest = std::mem::take(alternatives).into_iter().peekable();
-        while let Some(first) = rest.next() {
-            let mut group = vec![first];
-            while let Some(next) = rest.next_if(|next| may_share(&group[group.len() - 1], next)) {
-                group.push(next);
+struct Factoring<'a> {
+    analysed: Analysed<'a>,
+    rule: RuleId,
+    loans: &'a mut Loans,
+    /// How many of the choices around are alternatives that are kept apart.
+    doubled: usize,
+}
+
+impl Factoring<'_> {
+    fn factor(&mut self, expr: &mut Expr) {
+        if let Kind::Choice(alternatives) = &mut expr.kind {
+            let mut rest = std::mem::take(alternatives).into_iter().peekable();
+            while let Some(first) = rest.next() {
+                let mut group = vec![first];
+                while let Some(next) =
+                    rest.next_if(|next| self.may_share(&group[group.len() - 1], next))
+                {
+                    group.push(next);
+                }
+                alternatives.push(if group.len() > 1 {
+                    self.share(group)
+                } else {
+                    group.remove(0)
+                });
             }
-            alternatives.push(if group.len() > 1 { share(group, loans) } else { group.remove(0) });
+            if alternatives.len() == 1 {
+                *expr = alternatives.remove(0);
+            }
         }
-        if alternatives.len() == 1 {
-            *expr = alternatives.remove(0);
+        expr.children_mut().into_iter().for_each(|child| self.factor(child));
+    }
+
+    /// A start that may have another type in each alternative has to be compiled both ways. That is
+    /// worth it if what they have in common can recurse, since parsing that twice is exponential.
+    fn may_share(&self, previous: &Expr, next: &Expr) -> bool {
+        if !can_follow(previous, next) {
+            return false;
         }
+        if self.type_source(previous) == TypeSource::Grammar
+            || !(is_head_used(previous) || is_head_used(next))
+        {
+            return true;
+        }
+        let calls = &self.analysed.analysis.calls;
+        let recurses = |expr: &Expr| {
+            expr.any(&|it| it.callee().is_some_and(|id| calls.together(self.rule, id)))
+        };
+        let mut common =
+            unmatched(previous).into_iter().zip(unmatched(next)).take_while(|(a, b)| a == b);
+        self.doubled < MOST_DOUBLED && common.any(|(it, _)| recurses(it))
     }
-    for child in expr.children_mut() {
-        factor_in_place(child, may_share, loans);
+
+    fn type_source(&self, alternative: &Expr) -> TypeSource {
+        head(alternative).map_or(TypeSource::Grammar, |head| self.analysed.type_source(head))
     }
+
+    fn share(&mut self, group: Vec<Expr>) -> Expr {
+        let (loan, span, last) = (self.loans.next(), group[0].span, group.len() - 1);
+        let type_source = self.type_source(&group[0]);
+        let may_differ = type_source != TypeSource::Grammar
+            && group.iter().filter(|it| is_head_used(it)).count() > 1;
+        let apart = may_differ.then(|| self.apart(group.clone(), loan));
+        let mut prefix = None;
+        let alternatives = group.into_iter().enumerate().map(|(place, alternative)| {
+            let terms = if place == last { Terms::Kept } else { Terms::Returned };
+            let lent = Rewrite::Lent { loan, terms, borrower: Borrower { place, type_source } };
+            with_head(alternative, Some(loan), |head| {
+                prefix.get_or_insert(head);
+                lent
+            })
+        });
+        let rest = Box::new(Expr { kind: Kind::Choice(alternatives.collect()), span });
+        let prefix =
+            Box::new(prefix.unwrap_or(Expr { kind: Kind::Special(Rewrite::Fail(None)), span }));
+        Expr { kind: Kind::Special(Rewrite::Share { loan, prefix, rest, apart }), span }
+    }
+
+    fn apart(&mut self, group: Vec<Expr>, loan: LoanId) -> Box<Expr> {
+        let span = group[0].span;
+        self.doubled += 1;
+        let alternatives = group.into_iter().enumerate().map(|(place, alternative)| {
+            let mut alternative = with_head(alternative, None, |head| Rewrite::Unshared {
+                loan,
+                place,
+                body: Box::new(head),
+            });
+            self.factor(&mut alternative);
+            alternative
+        });
+        let kind = Kind::Choice(alternatives.collect());
+        self.doubled -= 1;
+        Box::new(Expr { kind, span })
+    }
+}
+
+/// An alternative as a sequence, with something else in place of its head.
+fn with_head(
+    alternative: Expr,
+    origin: Option<LoanId>,
+    replace: impl FnOnce(Expr) -> Rewrite,
+) -> Expr {
+    let span = alternative.span;
+    let mut sequence = match alternative.kind {
+        Kind::Sequence(sequence) => sequence,
+        _ => Sequence::new(vec![Item::unbound(alternative)], Finish::Nothing),
+    };
+    let index = front(&sequence);
+    let head = &mut sequence.items[index].expr;
+    head.kind = Kind::Special(replace(head.clone()));
+    sequence.origin = sequence.origin.or(origin);
+    Expr { kind: Kind::Sequence(sequence), span }
 }
 
 /// The index of the first item that has not been matched already.
@@ -87,21 +180,6 @@ fn can_follow(previous: &Expr, next: &Expr) -> bool {
     is_returned && !shared.any(&is_tied)
 }
 
-/// Whether a start that reads alike may have another type in each alternative. It is shared all the
-/// same if what they have in common can recurse, since parsing that twice is exponential.
-fn risks_two_types(analysed: Analysed, rule: RuleId, previous: &Expr, next: &Expr) -> bool {
-    let is_open = |shared| analysed.type_source(shared) == TypeSource::Use;
-    if !head(previous).is_some_and(is_open) || !(is_head_used(previous) || is_head_used(next)) {
-        return false;
-    }
-    let recurses = |expr: &Expr| {
-        expr.any(&|it| it.callee().is_some_and(|id| analysed.analysis.calls.together(rule, id)))
-    };
-    let mut common =
-        unmatched(previous).into_iter().zip(unmatched(next)).take_while(|(a, b)| a == b);
-    !common.any(|(it, _)| recurses(it))
-}
-
 fn is_head_used(alternative: &Expr) -> bool {
     let Kind::Sequence(sequence) = &alternative.kind else { return true };
     sequence.items.len() == 1 || sequence.items[front(sequence)].binding.is_some()
@@ -112,27 +190,4 @@ fn unmatched(alternative: &Expr) -> Vec<&Expr> {
         Kind::Sequence(sequence) => alternative.children().split_off(front(sequence)),
         _ => vec![alternative],
     }
-}
-
-fn share(group: Vec<Expr>, loans: &mut Loans) -> Expr {
-    let (loan, span, last) = (loans.next(), group[0].span, group.len() - 1);
-    let mut prefix = None;
-    let alternatives = group.into_iter().enumerate().map(|(place, alternative)| {
-        let span = alternative.span;
-        let mut sequence = match alternative.kind {
-            Kind::Sequence(sequence) => sequence,
-            _ => Sequence::new(vec![Item::unbound(alternative)], Finish::Nothing),
-        };
-        let terms = if place == last { Terms::Kept } else { Terms::Returned };
-        let index = front(&sequence);
-        let head = &mut sequence.items[index].expr;
-        let lent = Expr { kind: Kind::Special(Rewrite::Lent { loan, terms }), span: head.span };
-        prefix.get_or_insert(std::mem::replace(head, lent));
-        sequence.origin.get_or_insert(loan);
-        Expr { kind: Kind::Sequence(sequence), span }
-    });
-    let rest = Box::new(Expr { kind: Kind::Choice(alternatives.collect()), span });
-    let prefix =
-        Box::new(prefix.unwrap_or(Expr { kind: Kind::Special(Rewrite::Fail(None)), span }));
-    Expr { kind: Kind::Special(Rewrite::Share { loan, prefix, rest }), span }
 }

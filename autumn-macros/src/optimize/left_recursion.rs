@@ -8,7 +8,7 @@
 use super::loans::{EarlyUse, Loans, may_stall};
 use crate::analysis::optimized::Analysed;
 use crate::ir::optimized::{
-    Argument, Duty, Expr, Item, Kind, LoanId, Rank, Rewrite, Sequence, Terms,
+    Argument, Borrower, Duty, Expr, Item, Kind, LoanId, Rank, Rewrite, Sequence, Terms,
 };
 use crate::ir::{Finish, RuleId};
 use crate::syntax::{ParameterKind, RuleKind, name_of};
@@ -298,7 +298,11 @@ impl<'a> Splitter<'a> {
                     return Err(NoLoop);
                 }
                 let lent = Expr {
-                    kind: Kind::Special(Rewrite::Lent { loan, terms: Terms::Returned }),
+                    kind: Kind::Special(Rewrite::Lent {
+                        loan,
+                        terms: Terms::Returned,
+                        borrower: Borrower::OF_SEED,
+                    }),
                     ..*carrier
                 };
                 Split { base: fail(carrier.span), round: lent }

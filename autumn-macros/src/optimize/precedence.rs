@@ -2,11 +2,12 @@
 //!
 //! A call has a floor, the loosest level that it may use. After an infix operator the ceiling drops
 //! to that operator's level: its right operand has tried all the tighter ones at this position.
+//! It does not drop if that operand was left out.
 
 use proc_macro2::Span;
 
 use super::loans::EarlyUse;
-use crate::ir::optimized::{Duty, Expr, Item, Kind, LoanId, Rank, Rewrite};
+use crate::ir::optimized::{Borrower, Duty, Expr, Item, Kind, LoanId, Rank, Rewrite};
 use crate::syntax::LevelKind;
 
 /// A level, and for each operator whether all that follows its left operand can match nothing.
@@ -17,6 +18,8 @@ pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
     let choice = |alternatives| Box::new(Expr { kind: Kind::Choice(alternatives), span });
     let (mut starts, mut continuations) = (Vec::new(), Vec::new());
     for (index, (kind, operators)) in levels.into_iter().enumerate() {
+        let may_lack_operand =
+            kind != LevelKind::Postfix && !operators.iter().all(|it| ends_in_operand(&it.0));
         let operators = operators.into_iter();
         let sets_ceiling = Some(match kind {
             LevelKind::Atom => {
@@ -28,8 +31,12 @@ pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
             LevelKind::Postfix => count,
         });
         if let LevelKind::Prefix { strict } = kind {
-            let rank =
-                Rank { above_floor: strict.then_some(index), sets_ceiling, ..Rank::default() };
+            let rank = Rank {
+                above_floor: strict.then_some(index),
+                sets_ceiling,
+                may_lack_operand,
+                ..Rank::default()
+            };
             let body = choice(operators.map(|it| it.0).collect());
             starts.push(Expr { kind: Kind::Special(Rewrite::Ranked { rank, body }), span });
         } else {
@@ -37,6 +44,8 @@ pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
                 above_floor: Some(index),
                 below_ceiling: Some(index),
                 sets_ceiling,
+                may_lack_operand,
+                is_non_associative: kind == LevelKind::None,
                 stalls_alone: true,
             };
             let body = choice(operators.map(|it| borrowing_left_operand(it, loan)).collect());
@@ -48,6 +57,21 @@ pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
     Kind::Special(Rewrite::Grow { loan, base: choice(starts), round: choice(continuations) })
 }
 
+fn ends_in_operand(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Operand { .. } => true,
+        Kind::Quiet(body) | Kind::Scoped { body, .. } | Kind::Slice { body, .. } => {
+            ends_in_operand(body)
+        }
+        Kind::Sequence(_) => {
+            let is_hook =
+                |it: &&Expr| matches!(it.kind, Kind::Guard { .. } | Kind::Effect(_) | Kind::Pos);
+            expr.children().into_iter().rfind(|it| !is_hook(it)).is_some_and(ends_in_operand)
+        }
+        _ => false,
+    }
+}
+
 fn borrowing_left_operand((mut operator, may_stall): (Expr, bool), loan: LoanId) -> Expr {
     let Kind::Sequence(sequence) = &mut operator.kind else { return operator };
     let is_operand = |item: &Item| matches!(item.expr.kind, Kind::Operand { .. });
@@ -57,7 +81,8 @@ fn borrowing_left_operand((mut operator, may_stall): (Expr, bool), loan: LoanId)
             Kind::Special(Rewrite::Rewound { loan, body: Box::new(item.expr.clone()) });
     }
     let terms = EarlyUse::of(sequence, index).seed_terms(may_stall);
-    sequence.items[index].expr.kind = Kind::Special(Rewrite::Lent { loan, terms });
+    sequence.items[index].expr.kind =
+        Kind::Special(Rewrite::Lent { loan, terms, borrower: Borrower::OF_SEED });
     sequence.items[index].carries_seed = true;
     (sequence.origin, sequence.duty, sequence.vetoes) = (Some(loan), Duty::Commit, false);
     operator

@@ -1,9 +1,9 @@
 //! Decides which rules get a second function that matches without building a value.
 
 use super::loans::EarlyUse;
-use crate::analysis::TypeSource;
 use crate::analysis::optimized::Analysed;
-use crate::ir::optimized::{Expr, Item, Kind, Sequence};
+use crate::ir::TypeSource;
+use crate::ir::optimized::{Expr, Item, Kind, Rewrite, Sequence};
 use crate::ir::{Finish, RuleId};
 
 pub(super) fn pays(analysed: Analysed, id: RuleId) -> bool {
@@ -19,7 +19,11 @@ pub(super) fn pays(analysed: Analysed, id: RuleId) -> bool {
 
 /// Whether rustc may need the end of a sequence to infer the type of something that runs without it.
 pub(crate) fn is_typed_by_action(analysed: Analysed, sequence: &Sequence) -> bool {
-    let is_open = |(index, item): (usize, &Item)| match analysed.type_source(&item.expr) {
+    let type_source = |expr: &Expr| match expr.kind {
+        Kind::Special(Rewrite::Lent { borrower, .. }) => borrower.type_source,
+        _ => analysed.type_source(expr),
+    };
+    let is_open = |(index, item): (usize, &Item)| match type_source(&item.expr) {
         TypeSource::Grammar => false,
         // A builder takes any type, and so tells none.
         TypeSource::Action => {

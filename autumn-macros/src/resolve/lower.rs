@@ -3,6 +3,7 @@
 use proc_macro2::Ident;
 use quote::ToTokens;
 
+use super::missing_action;
 use super::resolver::{Resolver, Site};
 use crate::diagnostic::{Error, Result};
 use crate::ir::written::{Expr, Item, Kind, Repeat, Sequence};
@@ -49,13 +50,16 @@ pub(super) fn body(
     for (name, _) in signature.value_parameters() {
         lowering.bind(name);
     }
-    let lowered = match &body.kind {
+    let mut lowered = match &body.kind {
         ExprKind::Precedence(levels) => {
             let kind = lowering.precedence(levels, body.span);
             lowering.or_invalid(kind, body.span)
         }
         _ => lowering.expr(body),
     };
+    if let Some(output) = signature.output.as_ref().filter(|it| it.to_string() != "()") {
+        missing_action::blame(&mut lowered, output);
+    }
     match signature.kind {
         // Skipping nothing is no failure.
         RuleKind::Skip => Expr { kind: Kind::Optional(Box::new(lowered)), span: body.span },
@@ -111,8 +115,8 @@ impl Lowering<'_, '_> {
                     }
                     _ => {}
                 }
-                let whole_word = self.may_end_in_word(bytes, *any_case);
-                let literal = Literal { bytes: bytes.clone(), any_case: *any_case, whole_word };
+                let mut literal = Literal::new(bytes, *is_text, *any_case);
+                literal.whole_word = self.may_end_in_word(&literal);
                 self.skipping(Kind::Literal(literal), expr.span)
             }
             ExprKind::Element(pattern) => {
@@ -180,7 +184,7 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn may_end_in_word(&self, bytes: &[u8], any_case: bool) -> bool {
+    fn may_end_in_word(&self, literal: &Literal) -> bool {
         let declarations = self.resolver.declarations;
         let Some(word) = &declarations.word else { return false };
         let is_word = |last: char| match (&word.ranges, &word.guard) {
@@ -188,7 +192,7 @@ impl Lowering<'_, '_> {
             _ => true,
         };
         self.signature.kind == RuleKind::Rule
-            && Literal::endings(bytes, any_case, &declarations.input).into_iter().any(is_word)
+            && literal.endings(&declarations.input).into_iter().any(is_word)
     }
 
     fn count(&mut self, count: &syntax::Count) -> Count {

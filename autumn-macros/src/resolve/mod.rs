@@ -2,7 +2,9 @@
 
 mod calls;
 mod hooks;
+mod longer_operators;
 mod lower;
+mod missing_action;
 mod misuse;
 mod precedence;
 mod resolver;
@@ -58,7 +60,9 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
         }
     }
     let Resolver { rules, skip, guest_rules, .. } = resolver;
-    Grammar { declarations, rules, skip, guest_rules }
+    let mut grammar = Grammar { declarations, rules, skip, guest_rules };
+    longer_operators::give_way(&mut grammar);
+    grammar
 }
 
 fn lower_pending(resolver: &mut Resolver) {

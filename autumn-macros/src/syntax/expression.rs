@@ -82,6 +82,15 @@ impl<'a> BodyParser<'a> {
                 items.push(self.item(cursor)?);
                 continue;
             };
+            if let Finish::Action(code) = &finish
+                && let Some(count) = code.as_count().filter(|it| it.contains('.') || !ended(cursor))
+                && !cursor.is_punct(0, "|")
+            {
+                let message = format!(
+                    "braces hold an action; to repeat what comes before, write `*<{count}>`"
+                );
+                return Err(Error::new(finish_span, message));
+            }
             if !ended(cursor) && !cursor.is_punct(0, "|") {
                 return Err(Error::new(finish_span, MISPLACED_ACTION));
             }

@@ -13,7 +13,9 @@ use super::tree::{
     Attributes, Declarations, Grammar, Guest, Input, ParameterKind, Rule, RuleKind, Signature,
     State,
 };
-use super::types::{GENERATED_TYPES, mentions_any, parse_type, with_input_lifetime, with_lifetime};
+use super::types::{
+    GENERATED_TYPES, mentions_any, parse_named_type, parse_type, with_input_lifetime, with_lifetime,
+};
 use super::{pattern, signature};
 use crate::diagnostic::{Diagnostics, Error, Result, compile_error, did_you_mean};
 
@@ -253,7 +255,7 @@ impl Items<'_> {
         let name = cursor.name("the name of a state")?;
         let written = cursor
             .punct(":", "`:` and the state's type")
-            .and_then(|_| parse_type(cursor, |cursor| cursor.is_punct(0, "=")));
+            .and_then(|_| parse_named_type(cursor, |cursor| cursor.is_punct(0, "=")));
         let (krate, broken) = (&self.declarations.krate, written.clone().err());
         let ty = written.map_or_else(|_| quote!(#krate::InertState<()>), with_input_lifetime);
         let initial = (broken.is_none() && cursor.eat_punct("=") && !cursor.at_end())

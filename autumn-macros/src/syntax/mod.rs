@@ -17,5 +17,5 @@ pub(crate) use pattern::{Pattern, Ranges};
 pub(crate) use rust::{Code, Mention, Usage, name_of};
 pub(crate) use tree::*;
 pub(crate) use types::{
-    implied_bounds, mentions_any, one_module_deeper, substitute, with_input_lifetime,
+    implied_bounds, mentions_any, one_module_deeper, respanned, substitute, with_input_lifetime,
 };

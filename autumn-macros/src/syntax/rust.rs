@@ -82,6 +82,19 @@ impl Code {
         last.windows(3).any(is_open) && !last.iter().any(|word| word == "as")
     }
 
+    /// What goes in `*<..>`, if this reads as a count of other notations: `{2}`, `{2,4}`, `{2,}` or `{,4}`.
+    pub fn as_count(&self) -> Option<String> {
+        let text: String = self.outermost().iter().map(ToString::to_string).collect();
+        let is_number = |part: &str| part.bytes().all(|it| it.is_ascii_digit());
+        match text.split_once(',') {
+            None => (!text.is_empty() && is_number(&text)).then_some(text),
+            Some((min, max)) if is_number(min) && is_number(max) => {
+                Some(format!("{min}..{}{max}", if max.is_empty() { "" } else { "=" }))
+            }
+            Some(_) => None,
+        }
+    }
+
     pub fn is_closure(&self) -> bool {
         let first = self.tokens.clone().into_iter().next().map(|token| token.to_string());
         matches!(first.as_deref(), Some("|" | "move"))

@@ -5,7 +5,10 @@ use quote::{quote, quote_spanned};
 
 use super::cursor::Cursor;
 use super::tree::{Attributes, Parameter, ParameterKind, Signature};
-use super::types::{GENERATED_TYPES, parse_type, with_input_lifetime};
+use super::types::{
+    GENERATED_TYPES, parse_named_type, parse_type, refuse_impl, with_dyn_for_impl,
+    with_input_lifetime,
+};
 use crate::diagnostic::{Diagnostics, Error, Lint, Result};
 
 pub(super) fn attributes(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Attributes {
@@ -129,7 +132,7 @@ fn parameter(cursor: &mut Cursor) -> Result<Parameter> {
     cursor.punct(":", "`:` and a type, or `: rule` for a parsing expression")?;
     let kind = if cursor.eat_word("rule") {
         let output = cursor.eat_angles()?.map(|ty| {
-            parse_type(&mut Cursor::new(ty, name.span()), |_| false).map(with_input_lifetime)
+            parse_named_type(&mut Cursor::new(ty, name.span()), |_| false).map(with_input_lifetime)
         });
         ParameterKind::Rule(output.transpose()?)
     } else {
@@ -145,7 +148,8 @@ pub(super) fn complete(cursor: &mut Cursor, signature: &mut Signature) -> Result
     signature.parameters = parameters(cursor)?;
     if cursor.eat_punct("->") {
         let ty = parse_type(cursor, |cursor| at_body(cursor) || cursor.is_word(0, "where"))?;
-        signature.output = Some(with_input_lifetime(ty));
+        signature.output = Some(with_input_lifetime(with_dyn_for_impl(&ty)));
+        refuse_impl(&ty)?;
     }
     where_clause(cursor, &mut signature.generics, at_body)?;
     cursor.punct("=", if signature.output.is_some() { "`=`" } else { "`=` or `-> Type`" })

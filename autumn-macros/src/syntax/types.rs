@@ -4,7 +4,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::cursor::Cursor;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, Result};
 
 /// A type, up to where `stop` holds.
 pub(super) fn parse_type(
@@ -18,6 +18,37 @@ pub(super) fn parse_type(
     }
     syn::parse2::<syn::Type>(tokens.clone())?;
     Ok(past_generated_names(tokens))
+}
+
+/// A type that generated code has to name, which `impl Trait` does not allow.
+pub(super) fn parse_named_type(
+    cursor: &mut Cursor,
+    stop: impl Fn(&Cursor) -> bool,
+) -> Result<TokenStream> {
+    let ty = parse_type(cursor, stop)?;
+    refuse_impl(&ty).map(|()| ty)
+}
+
+pub(super) fn refuse_impl(ty: &TokenStream) -> Result<()> {
+    ty.clone().into_iter().try_for_each(|token| match token {
+        TokenTree::Group(group) => refuse_impl(&group.stream()),
+        TokenTree::Ident(word) if word == "impl" => Err(Error::new(
+            word.span(),
+            "`impl Trait` cannot be the type of a value or a state; name the type, or write `Box<dyn Trait>`",
+        )),
+        _ => Ok(()),
+    })
+}
+
+/// What stands in for a refused type, so that the rule's users raise no further errors.
+pub(super) fn with_dyn_for_impl(ty: &TokenStream) -> TokenStream {
+    let keyword = Ident::new("impl", Span::call_site());
+    let changed = substitute(ty, &[(&keyword, quote!(dyn))]);
+    if Cursor::new(ty.clone(), Span::call_site()).is_word(0, "impl") {
+        quote!(&mut (#changed))
+    } else {
+        changed
+    }
 }
 
 /// The types that a grammar's module declares.
@@ -47,6 +78,18 @@ fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {
     copy.into()
 }
 
+/// The same tokens, with errors shown at `span`.
+pub(crate) fn respanned(tokens: &TokenStream, span: Span) -> TokenStream {
+    let moved = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = regrouped(group, respanned(&group.stream(), span));
+        }
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.clone().into_iter().map(moved).collect()
+}
+
 /// Writes `'input` for each lifetime that a type leaves out.
 pub(crate) fn with_input_lifetime(ty: TokenStream) -> TokenStream {
     with_lifetime(ty, "'input")
@@ -58,8 +101,17 @@ pub(super) fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
     while !cursor.at_end() {
         let named = syn::Lifetime::new(lifetime, cursor.span());
         if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| cursor.is_word(0, word)) {
-            // A function type has elision rules of its own.
-            filled.extend(cursor.take_outside_angles(|c| c.is_punct(0, ",") || c.is_punct(0, ">")));
+            // A function type has elision rules of its own, if its parameters can borrow.
+            filled.extend(cursor.next());
+            let may_borrow = cursor.peek(0).is_some_and(|parameters| {
+                parameters
+                    .to_string()
+                    .contains(|it: char| matches!(it, '&' | '\'') || it.is_uppercase())
+            });
+            if may_borrow {
+                let ends = |c: &Cursor| [",", ">", "+"].iter().any(|end| c.is_punct(0, end));
+                filled.extend(cursor.take_outside_angles(ends));
+            }
         } else if cursor.is_punct(0, "'") && cursor.is_word(1, "_") {
             cursor.next();
             cursor.next();

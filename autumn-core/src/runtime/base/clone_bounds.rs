@@ -7,7 +7,6 @@ macro_rules! needs_clone {
             fn reuse(&self) -> Self;
         }
 
-        #[diagnostic::do_not_recommend]
         impl<T: Clone> $name for T {
             #[inline]
             fn reuse(&self) -> T {

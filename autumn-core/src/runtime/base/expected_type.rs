@@ -1,6 +1,8 @@
 //! Functions that do nothing, but pass the type that is expected of a value on to the user's hook.
 //! Coercions then apply there, and a mismatch is shown there.
 
+use core::marker::PhantomData;
+
 use super::rule::Matched;
 
 #[inline(always)]
@@ -18,4 +20,35 @@ pub fn ending<T>(value: T, end: usize) -> Matched<T> {
 #[inline(always)]
 pub fn evaluate<T>(hook: impl FnOnce() -> T) -> T {
     hook()
+}
+
+/// Names a type that only rustc knows.
+pub struct Type<T>(PhantomData<fn(T) -> T>);
+
+impl<T> Type<T> {
+    pub const ANY: Self = Type(PhantomData);
+
+    #[inline(always)]
+    pub fn of(&self, value: T) -> T {
+        value
+    }
+
+    /// For dead code only.
+    pub fn value(&self) -> T {
+        unreachable!()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this has no value, but its rule must yield `{Self}`",
+    label = "an action or a builder is missing after this",
+    note = "end the sequence with `{{ value }}` or `=> Path`; only a lone element passes its value on"
+)]
+pub trait NeedsNoAction {
+    const VALUE: Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl NeedsNoAction for () {
+    const VALUE: () = ();
 }

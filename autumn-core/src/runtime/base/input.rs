@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use crate::error::{Found, Place};
+use crate::error::Found;
 
 /// How to show and locate the elements of a slice. The macro fills it in with whatever traits the
 /// element type happens to have, so that tokens need none.
@@ -33,7 +33,6 @@ impl<T> Copy for Inspector<T> {}
 pub struct Finding {
     pub(crate) found: Found,
     pub(crate) span: Range<usize>,
-    pub(crate) place: Place,
 }
 
 /// Positions are byte offsets in text, and indices in slices.
@@ -82,7 +81,7 @@ impl Input for str {
     fn find_at(&self, span: Range<usize>, _: &Inspector<char>) -> Finding {
         let found =
             self[span.start..].chars().next().map_or(Found::End, |it| Found::Text(it.into()));
-        Finding { found, place: Place::in_text(self, span.start), span }
+        Finding { found, span }
     }
 }
 
@@ -114,6 +113,6 @@ impl<T> Input for [T] {
             (inspector.byte)(element)
                 .map_or_else(|| Found::Token((inspector.describe)(element)), Found::Byte)
         });
-        Finding { found, span: self.source_span(range, inspector), place: Place::Offset }
+        Finding { found, span: self.source_span(range, inspector) }
     }
 }

@@ -9,5 +9,6 @@ pub(crate) mod list;
 pub(crate) mod message;
 pub mod optional_traits;
 pub(crate) mod rule;
+pub mod same_type;
 pub(crate) mod stack_bounds;
 pub(crate) mod stack_guard;

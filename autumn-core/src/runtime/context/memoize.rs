@@ -32,7 +32,12 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         self.observe(Event::Missed(rule));
         let before = self.snapshot_pass::<P>(pos);
         self.open_scope();
+        let outer_unmended = if TRACK { self.recovery.unmended.take() } else { None };
         let result = body(self);
+        let unmended = if TRACK { self.recovery.unmended.clone() } else { None };
+        if TRACK {
+            self.recovery.rejoin(outer_unmended);
+        }
         let outcome = match &result {
             Some((end, value)) => {
                 Outcome::Matched(reuse(value), self.diff_pass::<P>(&before, *end))
@@ -45,7 +50,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
             table.insert(
                 &self.memo_budget,
                 call,
-                Entry { before: before.states, outcome, failure },
+                Entry { before: before.states, outcome, failure, unmended },
             );
         }
         result
@@ -60,6 +65,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         let entry = table.find(call, |before| P::same(&self.grammars, before))?;
         if TRACK {
             self.tracker.join(entry.failure.clone());
+            self.recovery.note_unmended(entry.unmended.clone());
         }
         Some(match &entry.outcome {
             Outcome::Matched(value, delta) => Some((self.merge_pass::<P>(delta), reuse(value))),

@@ -140,6 +140,15 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
         }
     }
 
+    /// How many bytes it takes to match one of the cases of each letter; 0 if they are not next.
+    pub fn length_in_cases(&self, pos: usize, letters: &[&[char]]) -> usize {
+        let end = letters.iter().try_fold(pos, |end, cases| {
+            let is_next = |case: &&char| self.at(end, case.encode_utf8(&mut [0; 4]).as_bytes());
+            Some(end + cases.iter().find(is_next)?.len_utf8())
+        });
+        end.map_or(0, |end| end - pos)
+    }
+
     /// Where `text` ends, if it is next.
     #[inline]
     pub fn text_end(&self, pos: usize, text: &(impl AsRef<I> + ?Sized)) -> Result<usize, Missing> {

@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::ops::Range;
 
-use crate::error::{Details, ErrorKind, Found, ParseError};
+use crate::error::{Details, ErrorKind, Found, LineCounter, ParseError, Place};
 use crate::options::Options;
 use crate::runtime::base::input::{Finding, Input, Inspector};
 use crate::runtime::context::pass::Limit;
@@ -13,25 +13,25 @@ pub(super) struct ErrorWriter<'a, I: Input + ?Sized> {
     pub input: &'a I,
     pub inspector: Inspector<I::Element>,
     pub options: &'a Options,
+    pub lines: &'a mut LineCounter,
 }
 
 impl<I: Input + ?Sized> ErrorWriter<'_, I> {
-    /// An error at `pos` about which nothing is known.
-    pub fn unexpected(&self, pos: usize) -> ParseError {
-        self.error(ErrorKind::Syntax, self.element_at(pos), |_| {})
-    }
-
     fn element_at(&self, pos: usize) -> Range<usize> {
         pos..self.input.advance(pos, 1).unwrap_or(pos)
     }
 
     fn error(
-        &self,
+        &mut self,
         kind: ErrorKind,
         range: Range<usize>,
         complete: impl FnOnce(&mut Details),
     ) -> ParseError {
-        let Finding { found, span, place } = self.input.find_at(range, &self.inspector);
+        let Finding { found, span } = self.input.find_at(range, &self.inspector);
+        let place = self.input.as_text().map_or(Place::Offset, |text| {
+            let (line, column) = self.lines.line_and_column(text, span.start);
+            Place::Text { line, column }
+        });
         let (expected, rules) = (Vec::new(), Vec::new());
         let mut details =
             Details { kind, span, place, expected, found, message: None, cause: None, rules };
@@ -39,7 +39,7 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
         ParseError::new(details)
     }
 
-    pub fn syntax_error(&self, failure: Failure) -> ParseError {
+    pub fn syntax_error(&mut self, failure: Failure) -> ParseError {
         let Failure { at, expected, message, rules, ends_field, .. } = failure;
         let (kind, range) = match &message {
             Some((_, range)) => (ErrorKind::Message, range.clone()),
@@ -63,12 +63,12 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
         })
     }
 
-    pub fn stopped(&self, kind: ErrorKind, pos: usize, message: String) -> ParseError {
+    pub fn stopped(&mut self, kind: ErrorKind, pos: usize, message: String) -> ParseError {
         self.error(kind, self.element_at(pos), |details| details.message = Some(message))
     }
 
-    pub fn limit_error(&self, limit: Limit, pos: usize) -> ParseError {
-        let Options { max_depth, max_stack, max_steps, .. } = self.options;
+    pub fn limit_error(&mut self, limit: Limit, pos: usize) -> ParseError {
+        let Options { max_depth, max_stack, max_steps, .. } = *self.options;
         let (kind, message) = match (limit, max_stack) {
             (Limit::Depth, _) => (
                 ErrorKind::NestingLimit,

@@ -2,3 +2,4 @@
 
 pub(crate) mod errors;
 pub(crate) mod parse;
+pub(crate) mod recovery;

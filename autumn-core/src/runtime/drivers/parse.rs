@@ -6,7 +6,8 @@
 use alloc::{format, vec::Vec};
 
 use super::errors::ErrorWriter;
-use crate::error::{ErrorKind, ParseError};
+use super::recovery::{FailedPass, RecoveryPlan};
+use crate::error::{ErrorKind, LineCounter, ParseError};
 use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
 use crate::runtime::base::rule::Matched;
@@ -14,7 +15,6 @@ use crate::runtime::context::pass::{Context, Limit};
 use crate::runtime::records::failures::{Failure, FailureTracker};
 use crate::runtime::states::across_grammars::Everything;
 use crate::runtime::states::grammar_list::GrammarList;
-use crate::runtime::states::selection::Selection;
 
 /// One call of an entry point.
 pub struct EntryCall<'parser, 'input, I: Input + ?Sized> {
@@ -23,6 +23,7 @@ pub struct EntryCall<'parser, 'input, I: Input + ?Sized> {
     pub options: &'parser Options,
     pub position: &'parser mut usize,
     pub errors: &'parser mut Vec<ParseError>,
+    pub lines: &'parser mut LineCounter,
 }
 
 /// What a pass is for, and the position from which it records failures.
@@ -33,22 +34,31 @@ enum Purpose<'a> {
 }
 
 enum PassResult<T> {
-    /// The end, the value, and the indices of the errors that were recovered.
+    /// The end, the value, and the positions of the errors that were recovered.
     Parsed(usize, T, Vec<usize>),
     Failed(FailedPass),
     Tripped(Limit, usize),
 }
 
-struct FailedPass {
-    reached: usize,
-    failure: Option<alloc::boxed::Box<Failure>>,
-    recoverable_to: Option<usize>,
+/// Puts the states back as a pass found them, also if a hook panics.
+struct Rollback<'cx, 'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> {
+    cx: &'cx mut Context<'input, I, R, TRACK>,
+    initial: Option<R::Snapshot>,
+}
+
+impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Drop for Rollback<'_, '_, I, R, TRACK> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(initial) = &self.initial {
+            self.cx.restore::<Everything>(initial);
+        }
+    }
 }
 
 impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
     /// `fast` and `tracked` are the same rule. A debug build sets `FAST`, to compile it only once.
     pub fn start<const FAST: bool, R: GrammarList, T>(
-        self,
+        mut self,
         grammars: R,
         fast: impl Fn(&mut Context<'input, I, R, FAST>, usize) -> Matched<T>,
         tracked: impl Fn(&mut Context<'input, I, R, true>, usize) -> Matched<T>,
@@ -87,7 +97,6 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
         purpose: Purpose,
         rule: &impl Fn(&mut Context<'input, I, R, TRACK>, usize) -> Matched<T>,
     ) -> (R, PassResult<T>) {
-        let initial = <Everything as Selection<R>>::snapshot(&grammars);
         let mut cx = Context::new(self.input, self.inspector, grammars, self.options);
         match purpose {
             Purpose::First { watch } => {
@@ -105,20 +114,26 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
                 (cx.tracker.watch, cx.recovery.known) = (watch, known_errors.to_vec());
             }
         }
-        if let Some((end, value)) = rule(&mut cx, *self.position).filter(|_| !cx.aborted()) {
-            if self.options.prefix || cx.eat_end(end) {
+        let mut rollback = Rollback { initial: Some(cx.snapshot::<Everything>()), cx: &mut cx };
+        if let Some((end, value)) =
+            rule(rollback.cx, *self.position).filter(|_| !rollback.cx.aborted())
+        {
+            if self.options.prefix || rollback.cx.eat_end(end) {
+                rollback.initial = None;
+                drop(rollback);
                 let recovered = cx.recovery.between(0, cx.trail.recovered);
                 return (cx.grammars, PassResult::Parsed(end, value, recovered));
             }
-            cx.reach(end);
+            rollback.cx.reach(end);
         }
-        cx.restore::<Everything>(&initial);
+        drop(rollback);
         let result = match cx.tripped {
             Some((limit, pos)) => PassResult::Tripped(limit, pos),
             None => PassResult::Failed(FailedPass {
                 reached: cx.reached,
                 failure: cx.tracker.furthest,
                 recoverable_to: cx.recovery.furthest,
+                unmended: cx.recovery.unmended,
             }),
         };
         (cx.grammars, result)
@@ -126,20 +141,20 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
 
     #[cold]
     fn explain<R: GrammarList, T>(
-        self,
+        mut self,
         mut grammars: R,
         mut watch: usize,
         rule: &impl Fn(&mut Context<'input, I, R, true>, usize) -> Matched<T>,
     ) -> Result<T, ParseError> {
-        let mut known = Vec::new();
+        let (start, mut plan) = (*self.position, RecoveryPlan::default());
         loop {
             let result;
-            (grammars, result) =
-                self.pass(grammars, Purpose::Explain { watch, known_errors: &known }, rule);
-            let failed = match result {
+            let purpose = Purpose::Explain { watch, known_errors: &plan.positions() };
+            (grammars, result) = self.pass(grammars, purpose, rule);
+            let mut failed = match result {
                 PassResult::Parsed(end, value, recovered) => {
-                    let mut indices = 0..;
-                    self.errors.retain(|_| indices.next().is_some_and(|i| recovered.contains(&i)));
+                    let found = core::mem::take(self.errors);
+                    *self.errors = plan.report(&recovered, found, &mut self.writer());
                     *self.position = end;
                     return Ok(value);
                 }
@@ -149,34 +164,30 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
                 }
                 PassResult::Failed(failed) => failed,
             };
-            let Some(failure) = failed.failure else {
-                if watch > *self.position {
-                    // The guess was too far on: the first pass got there in a lookahead, say.
-                    watch = *self.position;
-                    continue;
+            if failed.failure.is_none() && watch > start {
+                // The guess was too far on: the first pass got there in a lookahead, say.
+                watch = start;
+                continue;
+            }
+            let failure = failed.failure.take().unwrap_or_else(|| Failure::at(start));
+            let (at, limit) = (failure.at, self.options.max_errors.max(1));
+            if plan.is_further(at) {
+                if self.errors.len() >= limit {
+                    let message = format!(
+                        "gave up after {limit} errors (`Options::max_errors` raises the limit)"
+                    );
+                    let error = self.writer().stopped(ErrorKind::ErrorLimit, at, message);
+                    return Err(self.fail(error));
                 }
-                let error = self.writer().unexpected(*self.position);
-                return Err(self.fail(error));
-            };
-            let at = failure.at;
-            if known.last().is_some_and(|&last| at <= last) {
-                return Err(self.errors[0].clone());
+                let error = self.writer().syntax_error(*failure);
+                self.errors.push(error);
             }
-            if known.len() >= self.options.max_errors.max(1) {
-                let message = format!(
-                    "gave up after {} errors (`Options::max_errors` raises the limit)",
-                    known.len()
-                );
-                let error = self.writer().stopped(ErrorKind::ErrorLimit, at, message);
-                return Err(self.fail(error));
+            match self.options.recover.then(|| plan.extend(at, failed, limit)) {
+                Some(Some(first)) => watch = first,
+                // A `recover` that failed further back was not watched.
+                Some(None) if watch > start => watch = start,
+                _ => return Err(self.errors[0].clone()),
             }
-            let error = self.writer().syntax_error(*failure);
-            if !self.options.recover || failed.recoverable_to < Some(at) {
-                return Err(self.fail(error));
-            }
-            self.errors.push(error);
-            known.push(at);
-            watch = known[0];
         }
     }
 
@@ -186,7 +197,12 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
         self.errors[0].clone()
     }
 
-    fn writer(&self) -> ErrorWriter<'_, I> {
-        ErrorWriter { input: self.input, inspector: self.inspector, options: self.options }
+    fn writer(&mut self) -> ErrorWriter<'_, I> {
+        ErrorWriter {
+            input: self.input,
+            inspector: self.inspector,
+            options: self.options,
+            lines: self.lines,
+        }
     }
 }

@@ -25,6 +25,12 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
+    /// A failure about which nothing is known yet.
+    pub(crate) fn at(at: usize) -> Box<Failure> {
+        let (expected, rules) = (Vec::new(), Vec::new());
+        Box::new(Failure { at, expected, message: None, rules, ends_field: false, open_rules: 0 })
+    }
+
     fn expect(&mut self, what: Cow<'static, str>) {
         if !self.expected.contains(&what) {
             self.expected.push(what);
@@ -61,8 +67,9 @@ impl FailureTracker {
         }
         let open_rules = self.open_rules;
         let failure = self.furthest.get_or_insert_with(|| {
-            let (expected, rules) = (Vec::new(), Vec::new());
-            Box::new(Failure { at, expected, message: None, rules, ends_field: false, open_rules })
+            let mut failure = Failure::at(at);
+            failure.open_rules = open_rules;
+            failure
         });
         if failure.at < at {
             failure.expected.clear();

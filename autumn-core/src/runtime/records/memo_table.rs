@@ -76,6 +76,7 @@ pub(crate) struct Entry<T, P: SelectionTypes<R>, R> {
     pub(crate) before: P::Snapshot,
     pub(crate) outcome: Outcome<T, P::Delta>,
     pub(crate) failure: Furthest,
+    pub(crate) unmended: Furthest,
 }
 
 struct Slot<K, T, P: SelectionTypes<R>, R> {
@@ -195,7 +196,11 @@ mod tests {
     fn offer(budget: &mut MemoBudget, [table, other]: [&TestTable; 2], pos: usize, before: usize) {
         if budget.reserve(table, Some(other)) {
             let outcome = Outcome::Failed { cut: false };
-            table.insert(budget, call(pos), Entry { before, outcome, failure: None });
+            table.insert(
+                budget,
+                call(pos),
+                Entry { before, outcome, failure: None, unmended: None },
+            );
         }
     }
 

@@ -2,18 +2,36 @@
 
 use alloc::vec::Vec;
 
+use super::failures::Furthest;
+
 #[derive(Default)]
 pub(crate) struct RecoveryLog {
-    /// The positions of the real errors, in order. An error is known by its index here.
+    /// A `recover` fires if its expression fails at one of these positions, which are in order.
     pub(crate) known: Vec<usize>,
     /// Each recovered error with the link before it; link `n` is at index `n - 1`. Abandoned links
     /// stay, so that any trail can be gone back to.
     links: Vec<(usize, usize)>,
-    /// The furthest failure of any `recover`. No later error is worth another pass.
+    /// The furthest failure of any `recover`.
     pub(crate) furthest: Option<usize>,
+    /// The furthest failure of a `recover` that did not fire, and is in none that has matched.
+    pub(crate) unmended: Furthest,
 }
 
 impl RecoveryLog {
+    #[inline]
+    pub(crate) fn note_unmended(&mut self, failure: Furthest) {
+        if failure.as_ref().map(|it| it.at) > self.unmended.as_ref().map(|it| it.at) {
+            self.unmended = failure;
+        }
+    }
+
+    /// Ends a stretch whose `unmended` was set aside as `outer`, and keeps the further of the two.
+    #[inline]
+    pub(crate) fn rejoin(&mut self, outer: Furthest) {
+        let inner = core::mem::replace(&mut self.unmended, outer);
+        self.note_unmended(inner);
+    }
+
     pub(crate) fn log(&mut self, latest: usize, error: usize) -> usize {
         self.links.push((error, latest));
         self.links.len()
