@@ -29,10 +29,11 @@
 //! assert_eq!(g::runs("135246").unwrap(), ["135", "246"]);
 //! ```
 
-use alloc::string::{String, ToString};
 use core::{cell::Cell, fmt::Display, marker::PhantomData};
 
+use crate::error::Refusal;
 use crate::runtime::base::input::Input;
+use crate::runtime::base::optional_traits::{Keeper, keep};
 
 /// The running parse, behind an interface that does not depend on who hosts the grammar.
 pub(crate) trait Host<S> {
@@ -44,7 +45,7 @@ pub(crate) trait Host<S> {
     fn merge(&mut self, delta: usize) -> usize;
     fn parse(&mut self, sub_parser: usize, pos: usize) -> Option<usize>;
     fn expect(&mut self, pos: usize, what: &str);
-    fn reject(&mut self, start: usize, pos: usize, message: &dyn Fn() -> String);
+    fn reject(&mut self, start: usize, pos: usize, refusal: &dyn Fn() -> Refusal);
 }
 
 /// What a `custom` parser works on: input of type `I`, and its grammar's states `S`.
@@ -147,8 +148,33 @@ impl<'run, 'input, I: Input + ?Sized, S> Context<'run, 'input, I, S> {
     }
 
     /// Records a message about all that the parser has passed over. Returns `None`, to fail with.
+    ///
+    /// In a closure that is written in the grammar, this keeps an error's type and a [`Refusal`]'s
+    /// labels. Elsewhere only the text can be known, and [`refuse`](Self::refuse) keeps them.
     pub fn fail<T>(&mut self, message: impl Display) -> Option<T> {
-        self.host.reject(self.start, self.pos, &|| message.to_string());
+        self.host.reject(self.start, self.pos, &|| Refusal::new(&message));
+        None
+    }
+
+    /// What `grammar!` calls in place of `fail`, where it can find out the error's traits.
+    #[doc(hidden)]
+    pub fn __fail_keeping<T, E: Display>(
+        &mut self,
+        error: E,
+        keeper: fn(&E) -> Keeper<E>,
+    ) -> Option<T> {
+        let error = Cell::new(Some(error));
+        let refusal =
+            || error.take().map_or_else(|| Refusal::new(""), |error| keep(keeper(&error), error));
+        self.host.reject(self.start, self.pos, &refusal);
+        None
+    }
+
+    /// The same with a [`Refusal`], or with an error for
+    /// [`ParseError::downcast_ref`](crate::ParseError::downcast_ref).
+    pub fn refuse<T>(&mut self, refusal: impl Into<Refusal>) -> Option<T> {
+        let refusal = refusal.into();
+        self.host.reject(self.start, self.pos, &|| refusal.clone());
         None
     }
 }

@@ -28,7 +28,7 @@ mod trace;
 pub use ast::Span;
 #[cfg(feature = "report")]
 pub use error::Report;
-pub use error::{ErrorKind, LineIndex, ParseError};
+pub use error::{ErrorKind, Label, LineIndex, LineMap, ParseError, Place, Refusal};
 pub use options::Options;
 #[cfg(feature = "trace")]
 pub use profile::{Profile, RuleProfile};

@@ -48,12 +48,12 @@ fn labels_and_tokens_are_named_only_at_their_start() {
     assert_eq!(text(told::list("[1,]")), r#"1:4: expected a value, found "]""#);
     assert_eq!(text(told::list(r#"["a\q"]"#)), r#"1:5: expected "n" or "t", found "q""#);
     assert_eq!(told::list(r#"["abc"#).unwrap_err().offset(), 5);
-    assert_eq!(text(told::names("a end")), r#"1:3: expected end of input or name, found "e""#);
+    assert_eq!(text(told::names("a end")), r#"1:3: expected end of input or name, found "end""#);
 }
 
 #[test]
 fn quiet_and_skipped_text_leave_no_expectations_unless_a_cut_fails() {
-    assert_eq!(text(told::hushed("ax")), r#"1:1: expected something else, found "a""#);
+    assert_eq!(text(told::hushed("ax")), r#"1:1: expected something else, found "ax""#);
     assert!(told::list("[ /* 1]").unwrap_err().expected().contains(&"\"*/\"".to_owned()));
     assert_eq!(text(told::not_followed("ab")), r#"1:2: unexpected "b""#);
 }
@@ -200,11 +200,11 @@ grammar! {
 }
 
 #[test]
-fn a_word_that_starts_like_an_expected_one_is_shown_whole() {
+fn a_word_is_shown_whole() {
     let error = keywords::start("iffy x").unwrap_err();
     assert_eq!((error.found(), error.span()), ("\"iffy\"", 0..4));
     assert_eq!(keywords::start("els").unwrap_err().found(), "\"els\"");
-    assert_eq!(keywords::start("other").unwrap_err().found(), "\"o\"");
+    assert_eq!(keywords::start("other").unwrap_err().found(), "\"other\"");
 }
 
 macro_rules! bail {

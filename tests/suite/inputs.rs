@@ -54,7 +54,7 @@ fn tokens_need_no_traits_and_patterns_borrow_from_them() {
     let tokens = [Token::Name("a".into()), Token::Comma, Token::Name("b".into())];
     assert_eq!(plain::names(&tokens), Ok(vec!["a", "b"]));
     let error = plain::names(&tokens[..2]).unwrap_err();
-    assert_eq!((error.offset(), error.expected()), (2, &["Token::Name".to_owned()][..]));
+    assert_eq!((error.offset(), error.expected()), (2, &["name".to_owned()][..]));
     assert_eq!(plain::rest(&tokens[..2]), Ok(2));
     assert_eq!(
         [1, 0].map(|value| plain::positive(&[Token::Number { value }]).ok()),
@@ -102,5 +102,5 @@ grammar! {
 fn numbers_that_are_tokens_may_be_negative() {
     assert_eq!((signed::sign(&[300]), signed::sign(&[-3])), (Ok(1), Ok(-1)));
     assert!(signed::not_positive(&[-3]).is_ok());
-    assert_eq!(signed::even(&[3]).unwrap_err().expected(), ["[n if *n % 2 == 0]"]);
+    assert_eq!(signed::even(&[3]).unwrap_err().expected(), ["even"]);
 }

@@ -63,9 +63,7 @@ error: expected \".\", found \"!\"
  --> f.txt:2:6
   |
 2 |     日本e\u{301}! on
-  |          ^
-  |
-  = note: in until_mark";
+  |          ^";
     assert_eq!(report("one\r\n\t日本e\u{301}! on\r\nthree"), expected);
     assert!(report("").contains("f.txt:1:1") && report("a\n").contains("f.txt:2:1"));
     assert!(report("ab").contains("1 | ab\n  |   ^"), "{}", report("ab"));
@@ -95,7 +93,7 @@ fn printable_characters_that_draw_nothing_are_escaped() {
 fn a_combining_mark_at_fault_is_spelled_out() {
     let text = "a\u{301}b";
     let shown = g::letters(text).unwrap_err().report("f", text).to_string();
-    assert!(shown.contains("1 | a\\u{301}b\n  |  ^^^^^^^\n"), "{shown}");
+    assert!(shown.ends_with("1 | a\\u{301}b\n  |  ^^^^^^^"), "{shown}");
 }
 
 #[test]
@@ -216,5 +214,61 @@ fn a_missing_file_and_a_directory_are_errors() {
                 .to_string()
                 .starts_with(&format!("{path}: cannot be read"))
         );
+    }
+}
+
+grammar! {
+    grammar marked for str {
+        skip = ([' ' | '\t' | '\n'] / "#" [^ '\n']*)*;
+        pub rule list = "(" list* ")";
+    }
+}
+
+#[test]
+fn a_label_is_shown_on_its_own_line_or_beside_the_error() {
+    let report = |text: &str| marked::list(text).unwrap_err().report("f", text).to_string();
+    let apart = "\
+error: expected \"(\" or \")\", found \"?\"
+ --> f:3:2
+  |
+3 |     ?
+  |     ^
+  |
+ ::: f:1:2
+  |
+1 |     (
+  |     - opened here";
+    assert_eq!(report("\t(\n\n\t?"), apart);
+    assert!(report("(()?").ends_with("1 | (()?\n  | -  ^\n  | |\n  | opened here"));
+    let far = report(&format!("({}?", " ".repeat(100_000)));
+    assert!(far.len() < 500 && far.contains("f:1:100002") && far.contains("f:1:1\n"), "{far}");
+}
+
+#[test]
+fn line_markers_move_an_error_and_its_labels() {
+    let text = "# 7 \"a\\\\b \\303\\251.h\" 1\n(\n#line 20\n\n# 30 \"main.c\"\n\n ?";
+    let map = autumn::LineMap::from_markers(text);
+    assert_eq!(
+        [1, 2, 4, 7].map(|line| map.origin(line)),
+        [(1, None), (7, Some("a\\b é.h")), (20, Some("a\\b é.h")), (31, Some("main.c"))]
+    );
+    let error = marked::list(text).unwrap_err().mapped(&map);
+    assert!(error.to_string().starts_with("main.c:31:2: expected"), "{error}");
+    assert_eq!(error.clone().mapped(&map).located_in(text), error);
+    let shown = error.report("out.i", text).to_string();
+    assert!(shown.contains("--> main.c:31:2") && shown.contains("31 |  ?"), "{shown}");
+    assert!(shown.contains("é.h:7:1") && !shown.contains("out.i"), "{shown}");
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_gets_the_true_offsets_of_an_error_and_its_label() {
+    use miette::Diagnostic;
+
+    let text = format!("\n\n\t(\n{}\t?", " ".repeat(500));
+    let error = marked::list(&text).unwrap_err();
+    for diagnostic in [&error as &dyn Diagnostic, &error.diagnostic("f", &text)] {
+        let offsets: Vec<_> = diagnostic.labels().unwrap().map(|label| label.offset()).collect();
+        assert_eq!(offsets, [text.len() - 1, 3]);
     }
 }

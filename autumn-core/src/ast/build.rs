@@ -9,8 +9,7 @@ use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::{marker::PhantomData, str::FromStr};
 
 use super::convert::FromBinding;
-use crate::error::{Cause, quoted};
-use crate::runtime::base::message::Message;
+use crate::error::{Cause, Refusal, quoted};
 
 /// `NAME` is a hash of the variant's name. A struct has one form under any name, so aliases work.
 #[diagnostic::on_unimplemented(
@@ -72,8 +71,8 @@ impl<Name, T> Slot<Name, T> {
 
 pub enum Never {}
 
-impl From<Never> for Message {
-    fn from(never: Never) -> Message {
+impl From<Never> for Refusal {
+    fn from(never: Never) -> Refusal {
         match never {}
     }
 }
@@ -99,15 +98,16 @@ impl<Name, T, Leaf: FromStr> ParsedSlot<Name, T, Leaf> {
     }
 
     #[inline]
-    pub fn check<V: Texts<Leaf>>(&self, value: &V) -> Result<V::Parsed, Message> {
+    pub fn check<V: Texts<Leaf>>(&self, value: &V) -> Result<V::Parsed, Refusal> {
         value.parse_each(&|text| text.parse().map_err(|error| self.refuse(text, error)))
     }
 
     #[cold]
-    fn refuse(&self, text: &str, error: Leaf::Err) -> Message {
+    fn refuse(&self, text: &str, error: Leaf::Err) -> Refusal {
         let (reason, cause) = (self.explain)(error);
         let reason = reason.map(|reason| format!(": {reason}")).unwrap_or_default();
-        Message::new(format!("{} is no valid {}{reason}", quoted(text), self.leaf_name), cause)
+        let message = format!("{} is no valid {}{reason}", quoted(text), self.leaf_name);
+        Refusal { cause, ..Refusal::new(message).at(text) }
     }
 
     #[inline]
@@ -143,8 +143,8 @@ pub trait Texts<Leaf> {
 
     fn parse_each(
         &self,
-        parse: &impl Fn(&str) -> Result<Leaf, Message>,
-    ) -> Result<Self::Parsed, Message>;
+        parse: &impl Fn(&str) -> Result<Leaf, Refusal>,
+    ) -> Result<Self::Parsed, Refusal>;
 }
 
 macro_rules! texts {
@@ -154,7 +154,7 @@ macro_rules! texts {
             type Parsed = $parsed;
 
             #[inline]
-            fn parse_each(&self, $parse: &impl Fn(&str) -> Result<Leaf, Message>) -> Result<$parsed, Message> {
+            fn parse_each(&self, $parse: &impl Fn(&str) -> Result<Leaf, Refusal>) -> Result<$parsed, Refusal> {
                 let $this = self;
                 $body
             }

@@ -42,17 +42,19 @@ mod states;
 
 pub use alloc::{format, vec::Vec};
 
-pub use crate::error::LineCounter;
+pub use crate::error::{LineCounter, Refusal};
 pub use __if_tracing as if_tracing;
 pub use base::cache::Cache;
 pub use base::clone_bounds::{Memoized, Operand, Seed};
-pub use base::expected_type::{NeedsNoAction, Type, ending, evaluate, first};
+pub use base::expected_type::{
+    NeedsNoAction, Type, ending, error_of, evaluate, first, is_ok, value_of,
+};
 pub use base::input::{Input, Inspector};
 pub use base::list::{finished, push};
-pub use base::message::Message;
 pub use base::optional_traits;
 pub use base::rule::{Matched, Rule, RuleKind};
 pub use base::same_type;
+pub use base::vocabulary::Vocabulary;
 pub use context::custom::SubSlot;
 pub use context::pass::Context;
 pub use drivers::parse::EntryCall;

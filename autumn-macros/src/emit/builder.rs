@@ -3,18 +3,20 @@
 //! The macro cannot see the type, so it does not know which fields are parsed and can be refused.
 //! It has every field checked before it moves any; for most the check is nothing.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Lifetime;
 
 use super::emitter::Emitter;
 use super::hooks::Access;
+use super::refusals::{extent, reject};
 use super::sequence::Ending;
 use super::spans::at;
+use crate::analysis::optimized::Analysed;
 use crate::derive::name_hash;
 use crate::ir::optimized::{Duty, Expr, Kind, Rewrite, Sequence};
 use crate::ir::{Builder, Hook};
-use crate::syntax::name_of;
+use crate::syntax::{Input, mentions_any, name_of};
 
 /// The variable that a field's value is, if it is no more than that.
 fn variable(hook: &Hook) -> Option<Ident> {
@@ -58,21 +60,37 @@ fn form(Builder { path, name, .. }: &Builder) -> TokenStream {
     }
 }
 
+/// Whether a value may be text that is no slice of the input, and so does not show where it stood.
+fn may_be_copied_text(analysed: Analysed, expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Call { rule, .. } | Kind::Operand { rule, .. } => {
+            let signature = &analysed.grammar[*rule].signature;
+            let is_lexed = matches!(analysed.grammar.declarations.input, Input::Tokens(_));
+            let names = ["String", "Cow", "char", if is_lexed { "str" } else { "u8" }];
+            let names = names.map(|it| Ident::new(it, Span::call_site()));
+            signature.generics.type_params().next().is_some()
+                || signature.output.as_ref().is_some_and(|ty| mentions_any(ty, &names.each_ref()))
+        }
+        Kind::Skipping { body, .. } | Kind::Optional(body) => may_be_copied_text(analysed, body),
+        Kind::Repeat(repeat) => may_be_copied_text(analysed, &repeat.item),
+        Kind::Literal(_) | Kind::Pos | Kind::Slice { .. } | Kind::Take(_) => false,
+        _ => true,
+    }
+}
+
 /// An expression for what a field needs to be filled, which fails if the field refuses `value`.
 fn check(
     form: &TokenStream,
     field: &Ident,
     value: &TokenStream,
-    start: &Ident,
+    reject: &TokenStream,
     fail: &Lifetime,
 ) -> TokenStream {
     quote_spanned! {at(field.span())=>
         match #form.#field.check(#value) {
             ::core::result::Result::Ok(__ready) => __ready,
-            ::core::result::Result::Err(__rejected) => {
-                if __cx.watching(__pos) {
-                    __cx.reject(&[#start], __pos, __rejected);
-                }
+            ::core::result::Result::Err(__refusal) => {
+                if __cx.watching(__pos) { #reject }
                 break #fail;
             }
         }
@@ -80,6 +98,17 @@ fn check(
 }
 
 impl Emitter<'_> {
+    /// A statement that records a field's refusal. A slice of the input places that by itself.
+    fn reject_field(&mut self, hook: &Hook, sequence: &Sequence, start: &Ident) -> TokenStream {
+        let is_placed = |name: &Ident| {
+            let binder = sequence.items.iter().rfind(|item| item.names().any(|it| it == name));
+            binder.is_some_and(|item| may_be_copied_text(self.target.analysed, &item.expr))
+        };
+        let binding = variable(hook).filter(is_placed);
+        self.mentioned.extend(binding.iter().map(|name| extent(&name_of(name)).to_string()));
+        reject(binding.as_ref(), std::slice::from_ref(start))
+    }
+
     pub(super) fn build(
         &mut self,
         builder: &Builder,
@@ -119,7 +148,13 @@ impl Emitter<'_> {
             self.mentioned.extend(variable(hook).map(|name| name_of(&name)));
             let ready = self.variable("ready");
             let borrowed = quote_spanned!(at(field.span())=> &#value);
-            let check = check(&quote!(#form_name), field, &borrowed, start, fail);
+            let check = check(
+                &quote!(#form_name),
+                field,
+                &borrowed,
+                &self.reject_field(hook, sequence, start),
+                fail,
+            );
             ending.prepare.extend(quote!(let #ready = #check;));
             fields.push(quote_spanned!(at(field.span())=> #form_name.#field.fill(#value, #ready)));
             ending.prepared.push(ready);
@@ -144,8 +179,16 @@ impl Emitter<'_> {
         for (field, hook) in builder.fields.iter().filter(|(_, hook)| !is_unchecked(hook, sequence))
         {
             let form = form(builder);
-            let (parses, check) =
-                (quote!(#form.#field.parses()), check(&form, field, &quote!(__field), start, fail));
+            let (parses, check) = (
+                quote!(#form.#field.parses()),
+                check(
+                    &form,
+                    field,
+                    &quote!(__field),
+                    &self.reject_field(hook, sequence, start),
+                    fail,
+                ),
+            );
             let name = variable(hook);
             if let Some(name) = name.as_ref().filter(|name| only_fills_field(name, sequence)) {
                 ending.conditional.push((name_of(name), parses));

@@ -31,6 +31,10 @@ pub(super) struct Emitter<'a> {
     pub frame_tables: Vec<RuleId>,
     /// `__operand_end` is in scope: where the latest operand ended, which backtracking undoes.
     pub notes_operands: bool,
+    /// `__barred` is in scope: the level of the latest operator, if that is non-associative.
+    pub notes_barred: bool,
+    /// It is in a round of `precedence`, which has a scope of failures open.
+    pub in_operators: bool,
     /// An action was left out, so rustc has not seen it.
     pub dropped_action: bool,
     /// Writes every action, for a function that only serves to have them type-checked.
@@ -44,6 +48,9 @@ pub(super) struct Loan {
     pub start: Ident,
     /// The places of the alternatives that want the value. Without any it need not be built.
     pub borrowers: Vec<usize>,
+    /// The variables for when it started and for where it matched, if errors need them.
+    pub mark: Option<Ident>,
+    pub extent: Option<Ident>,
     /// They may want different types of it.
     pub may_differ: bool,
     /// It is a shared start that cannot be empty.
@@ -67,6 +74,8 @@ impl<'a> Emitter<'a> {
             inlined: Vec::new(),
             frame_tables: Vec::new(),
             notes_operands: false,
+            notes_barred: false,
+            in_operators: false,
             dropped_action: false,
             keeps_actions: false,
             serial: 0,

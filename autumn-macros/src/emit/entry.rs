@@ -1,5 +1,7 @@
 //! The ways into a grammar: functions and `Parser` for users, and `pub` rules for other grammars.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
@@ -9,6 +11,7 @@ use super::names::Generics;
 use super::snippets::advance;
 use super::spans::at;
 use super::target::{Function, Mode, Target};
+use crate::ir::optimized::Kind;
 use crate::ir::{Role, RuleId};
 use crate::syntax::{Input, ParameterKind, name_of};
 
@@ -27,7 +30,7 @@ impl Target<'_> {
     pub(super) fn entries(&self) -> Entries {
         let grammar = self.analysed.grammar;
         let functions = refuse_mutual_guests(&grammar.declarations);
-        let mut entries = Entries { functions, ..Entries::default() };
+        let mut entries = Entries { functions, starts: self.vocabulary(), ..Entries::default() };
         for id in grammar.ids().filter(|&id| grammar[id].signature.is_public()) {
             let is_general = matches!(&grammar[id].role, Role::Instance { arguments, open } if *open || arguments.is_empty());
             if !is_general {
@@ -157,6 +160,7 @@ impl Target<'_> {
                 let __run = #rt::EntryCall {
                     input: self.input,
                     inspector: #inspector,
+                    vocabulary: &__autumn::__VOCABULARY,
                     options: &self.options,
                     position: &mut self.position,
                     errors: &mut self.errors,
@@ -188,6 +192,24 @@ impl Target<'_> {
         });
     }
 
+    fn vocabulary(&self) -> TokenStream {
+        let (declarations, mut literals) = (self.names.declarations, BTreeSet::new());
+        let is_text = matches!(declarations.input, Input::Text);
+        for rule in self.analysed.grammar.rules.iter().filter(|_| is_text) {
+            rule.body.visit(&mut |expr| {
+                if let Kind::Literal(literal) = &expr.kind {
+                    literals.insert(String::from_utf8_lossy(&literal.bytes));
+                }
+            });
+        }
+        let word = if is_text && declarations.word.is_some() {
+            quote!(__is_word)
+        } else {
+            quote!(|_| false)
+        };
+        quote!(pub(super) const __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary { literals: &[#(#literals),*], word: #word };)
+    }
+
     fn inspector(&self) -> TokenStream {
         let rt = &self.names.rt;
         let element = match &self.names.declarations.input {
@@ -199,7 +221,8 @@ impl Target<'_> {
             use #rt::optional_traits::*;
             #rt::Inspector::<#element> {
                 describe: |__token: &#element| {
-                    (&&Probe(__token)).autumn_name().or_else(|| (&&&Probe(__token)).autumn_show())
+                    let __written = || (&&&&Probe((&&Probe(__token)).autumn_token())).autumn_written();
+                    (&&&Probe(__token)).autumn_name().or_else(__written)
                 },
                 span: |__token: &#element| (&&Probe(__token)).autumn_span(),
                 byte: |_| ::core::option::Option::None,

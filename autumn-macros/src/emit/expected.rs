@@ -1,8 +1,6 @@
 //! How errors describe what a literal or a pattern expected.
 
-use proc_macro2::{Delimiter, TokenTree};
-
-use crate::syntax::{Code, Input, Pattern};
+use crate::syntax::{Input, Pattern, Ranges, Subject};
 
 pub(super) fn unit(input: &Input) -> &'static str {
     match input {
@@ -27,61 +25,103 @@ fn element(value: u32, input: &Input) -> String {
     }
 }
 
+/// Sets of characters that have a name. A larger comes ahead of those that it holds.
+const CLASSES: [(&[(u8, u8)], &str); 5] = [
+    (&[(b'a', b'z'), (b'A', b'Z')], "a letter"),
+    (&[(b'a', b'z')], "a lowercase letter"),
+    (&[(b'A', b'Z')], "an uppercase letter"),
+    (&[(b'0', b'9'), (b'a', b'f'), (b'A', b'F')], "a hexadecimal digit"),
+    (&[(b'0', b'9')], "a digit"),
+];
+
+/// The methods of `char` and `u8`, less their `is_` and `ascii_`.
+const METHODS: [(&str, &[&str]); 11] = [
+    ("alphabetic", &["a letter"]),
+    ("alphanumeric", &["a letter", "a digit"]),
+    ("ascii", &["an ASCII character"]),
+    ("digit", &["a digit"]),
+    ("graphic", &["a visible character"]),
+    ("hexdigit", &["a hexadecimal digit"]),
+    ("lowercase", &["a lowercase letter"]),
+    ("numeric", &["a digit"]),
+    ("punctuation", &["punctuation"]),
+    ("uppercase", &["an uppercase letter"]),
+    ("whitespace", &["whitespace"]),
+];
+
+/// A pattern in words. An empty string stands for what cannot be put so, and gets a name at run time.
 pub(super) fn pattern(pattern: &Pattern, input: &Input) -> Vec<String> {
     let unit = unit(input);
     let parts = match (&pattern.ranges, &pattern.guard, input) {
         (Some(ranges), None, _) if ranges.covers(0, u32::MAX) => vec![format!("any {unit}")],
-        (Some(ranges), None, Input::Text | Input::Bytes) => {
-            let describe = |&(first, last): &(u32, u32)| match first == last {
-                true => element(first, input),
-                false => format!("{}..={}", element(first, input), element(last, input)),
-            };
-            ranges.0.iter().map(describe).collect()
+        (_, _, Input::Tokens(_)) if pattern.negated => return vec![String::new()],
+        (_, _, Input::Tokens(_)) => {
+            pattern.subjects().into_iter().filter_map(literal_subject).collect()
         }
-        (_, None, _) => alternatives(pattern),
-        (_, Some(guard), _) => vec![guarded(pattern, guard)],
+        (Some(ranges), None, _) => in_words(ranges, input),
+        (Some(ranges), Some(_), _) if ranges.covers(0, u32::MAX) => {
+            by_guard(pattern).unwrap_or_default()
+        }
+        _ => Vec::new(),
     };
-    let parts = parts.into_iter().map(|part| part.replace('\n', " "));
-    if pattern.negated {
-        return vec![format!("any {unit} but {}", parts.collect::<Vec<_>>().join(", "))];
-    }
-    parts.collect()
-}
-
-/// A pattern with a guard, spaced as it was written if the source is at hand.
-fn guarded(pattern: &Pattern, guard: &Code) -> String {
-    let source = pattern.span.source_text();
-    match source.filter(|it| it.starts_with('[') && !pattern.negated && !it.contains('$')) {
-        Some(source) => source.lines().map(str::trim).collect::<Vec<_>>().join(" "),
-        None => format!("[{} if {}]", pattern.tokens, guard.tokens),
+    match &parts[..] {
+        [] => vec![String::new()],
+        [_, _, _, _, ..] if pattern.negated => vec![format!("any other {unit}")],
+        // A message is a list itself, so this one has no commas.
+        _ if pattern.negated => vec![format!("any {unit} but {}", parts.join(" and "))],
+        _ => parts,
     }
 }
 
-/// The alternatives of a pattern as they were written, less the payloads that they only bind.
-fn alternatives(pattern: &Pattern) -> Vec<String> {
-    let mut parts = vec![Vec::new()];
-    for token in pattern.tokens.clone() {
-        let Some(part) = parts.last_mut() else { break };
-        match &token {
-            TokenTree::Punct(punct) if punct.as_char() == '|' => parts.push(Vec::new()),
-            TokenTree::Punct(punct) if punct.as_char() == '@' => part.clear(),
-            TokenTree::Group(group) if group.delimiter() != Delimiter::None && !part.is_empty() => {
-                let is_placeholder = |token: TokenTree| match token {
-                    TokenTree::Ident(name) => name == "_" || pattern.bindings.contains(&name),
-                    other => matches!(other, TokenTree::Punct(_)),
-                };
-                if !group.stream().into_iter().all(is_placeholder) {
-                    part.push(token);
-                }
-            }
-            _ => part.push(token),
+fn literal_subject(subject: Subject) -> Option<String> {
+    match subject {
+        Subject::Literal(text) => Some(text),
+        Subject::Variant { .. } => None,
+    }
+}
+
+fn in_words(ranges: &Ranges, input: &Input) -> Vec<String> {
+    let (mut left, mut words) = (ranges.0.clone(), Vec::new());
+    for (class, name) in CLASSES {
+        let class: Vec<_> =
+            class.iter().map(|&(first, last)| (first.into(), last.into())).collect();
+        if class.iter().all(|range| left.contains(range)) {
+            left.retain(|range| !class.contains(range));
+            words.push(name.to_owned());
         }
     }
-    let text =
-        |part: Vec<TokenTree>| part.into_iter().collect::<proc_macro2::TokenStream>().to_string();
-    parts
-        .into_iter()
-        .filter(|part| !part.is_empty())
-        .map(|it| text(it).replace(" :: ", "::").replace(" ..= ", "..="))
-        .collect()
+    let end = if matches!(input, Input::Text) { char::MAX.into() } else { 0xFF };
+    let describe = |(first, last): (u32, u32)| match [first, last].map(|it| element(it, input)) {
+        [only, _] if first == last => only,
+        _ if (first, last) == (0, 0x1F) => "a control character".to_owned(),
+        _ if first == 0x80 && last >= end => format!("a non-ASCII {}", unit(input)),
+        [first, _] if last >= end => format!("a {} from {first} on", unit(input)),
+        [first, last] => format!("a {} from {first} to {last}", unit(input)),
+    };
+    words.extend(left.into_iter().map(describe));
+    words
+}
+
+/// Reads guards such as `c.is_alphabetic() || c == '_'`.
+fn by_guard(pattern: &Pattern) -> Option<Vec<String>> {
+    let (name, guard) =
+        (pattern.bindings.first()?.to_string(), pattern.guard.as_ref()?.tokens.to_string());
+    let mut words = Vec::new();
+    for test in guard.split("||") {
+        let test = test.trim().strip_prefix(&name)?.trim_start();
+        if let Some(character) = test.strip_prefix("==") {
+            words.push(format!(
+                "{:?}",
+                syn::parse_str::<syn::LitChar>(character).ok()?.value().to_string()
+            ));
+        } else {
+            let call = test.replace(' ', "");
+            let method =
+                call.strip_prefix(".is_")?.strip_suffix("()")?.trim_start_matches("ascii_");
+            words.extend(
+                METHODS.iter().find(|it| it.0 == method)?.1.iter().map(|&it| it.to_owned()),
+            );
+        }
+    }
+    Some(words)
 }

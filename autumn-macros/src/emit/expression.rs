@@ -63,9 +63,11 @@ impl Emitter<'_> {
         fail: &Lifetime,
     ) -> TokenStream {
         match rewrite {
-            Rewrite::Grow { loan, base, round } => self.grow(*loan, base, round, mode, fail),
-            Rewrite::Share { loan, prefix, rest, apart } => {
-                self.share(*loan, [prefix, rest], apart.as_deref(), mode, fail)
+            Rewrite::Grow { loan, base, round, chains } => {
+                self.grow(*loan, [base, round], chains.as_deref(), mode, fail)
+            }
+            Rewrite::Share { loan, prefix, rest, apart, enclosed } => {
+                self.share(*loan, [prefix, rest], apart.as_deref(), enclosed.as_ref(), mode, fail)
             }
             Rewrite::Unshared { loan, place, body } => {
                 self.unshared((*loan, *place), body, mode, fail)

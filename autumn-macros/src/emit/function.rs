@@ -12,7 +12,7 @@ use super::spans::at;
 use super::target::{Function, Mode, Target};
 use crate::ir::RuleId;
 use crate::ir::optimized::{Expr, Kind, Rewrite};
-use crate::optimize::TableType;
+use crate::optimize::{Naming, TableType};
 use crate::syntax::{ParameterKind, RuleKind, Signature, name_of, with_input_lifetime};
 
 impl Function {
@@ -244,8 +244,16 @@ impl<'a> Target<'a> {
     fn constant(&self, rule: RuleId) -> TokenStream {
         let Signature { name, kind, attributes, .. } = self.signature(rule);
         let name = name_of(name);
+        let prominence = match self.plan.naming[rule.0] {
+            Naming::Helper => None,
+            Naming::Prominence(prominence) => Some(prominence),
+        };
         let kind = match (kind, &attributes.label) {
-            (RuleKind::Skip, _) => quote!(Skip),
+            (RuleKind::Skip, _) => {
+                let is_trivia = self.analysed.analysis[rule].writes.own == 0;
+                quote!(Skip { is_trivia: #is_trivia })
+            }
+            (RuleKind::Token, None) if prominence.is_none() => quote!(Helper),
             (RuleKind::Token, label) => {
                 let label = label.as_ref().unwrap_or(&name);
                 quote!(Token(#label))
@@ -253,7 +261,7 @@ impl<'a> Target<'a> {
             (RuleKind::Rule, Some(label)) => quote!(Labelled(#label)),
             (RuleKind::Rule, None) => quote!(Plain),
         };
-        let grows_seeds = self.plan.cycles.seeded[rule.0];
+        let (prominence, grows_seeds) = (prominence.unwrap_or(0), self.plan.cycles.seeded[rule.0]);
         let (constant, nests) = (rule_constant(rule), self.plan.nests[rule.0] || grows_seeds);
         let declarations = self.names.declarations;
         let (id, grammar) =
@@ -261,6 +269,7 @@ impl<'a> Target<'a> {
         quote! {
             const #constant: __rt::Rule = __rt::Rule {
                 id: #id, grammar: #grammar, name: #name, kind: __rt::RuleKind::#kind, nests: #nests,
+                prominence: #prominence,
             };
         }
     }

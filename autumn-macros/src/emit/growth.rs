@@ -33,6 +33,8 @@ impl Emitter<'_> {
             start,
             borrowers: Vec::new(),
             may_differ: false,
+            mark: None,
+            extent: None,
             advances,
             fail: fail.clone(),
             round,
@@ -42,10 +44,15 @@ impl Emitter<'_> {
         loan
     }
 
-    /// Ends a loan, and tells whether its value was wanted.
-    pub(super) fn recall(&mut self, id: LoanId) -> bool {
+    /// Ends a loan, and tells what was asked of it.
+    pub(super) fn recall(&mut self, id: LoanId, lent: Loan) -> Loan {
         self.starts.pop();
-        self.loans.remove(&id).is_some_and(|loan| !loan.borrowers.is_empty())
+        self.loans.remove(&id).unwrap_or(lent)
+    }
+
+    pub(super) fn extent_of_loan(&mut self, id: LoanId) -> Option<Ident> {
+        let extent = self.variable("extent");
+        Some(self.loans.get_mut(&id)?.extent.get_or_insert(extent).clone())
     }
 
     /// Where something starts that goes on from `origin`, or else starts here.
@@ -67,7 +74,11 @@ impl Emitter<'_> {
         let Loan { fail, round, .. } = self.loans.get(&id)?;
         let leave =
             round.as_ref().map(|_| self.leave_inlined(&quote!(::core::option::Option::None)));
-        Some(quote!(#leave break #fail;))
+        let close = round
+            .as_ref()
+            .filter(|_| self.in_operators)
+            .map(|(start, _)| quote!(__cx.close_operators(#start);));
+        Some(quote!(#leave #close break #fail;))
     }
 
     /// Whether an item of a round surely takes it past its seed.
@@ -94,49 +105,71 @@ impl Emitter<'_> {
     pub(super) fn grow(
         &mut self,
         id: LoanId,
-        base: &Expr,
-        round: &Expr,
+        [base, round]: [&Expr; 2],
+        chains: Option<&[(usize, Expr)]>,
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
         let may_lack_operand = |it: &Expr| matches!(it.kind, Kind::Special(Rewrite::Ranked { rank, .. }) if rank.may_lack_operand);
         self.notes_operands = base.any(&may_lack_operand) || round.any(&may_lack_operand);
-        let notes = self
-            .notes_operands
-            .then(|| quote!(let (mut __operand_end, mut __barred) = (usize::MAX, usize::MAX);));
+        self.notes_barred = self.notes_operands || chains.is_some_and(|it| !it.is_empty());
+        self.in_operators = chains.is_some();
+        let mut notes = quote!(let mut __ceiling = usize::MAX;);
+        notes.extend(self.notes_operands.then(|| quote!(let mut __operand_end = usize::MAX;)));
+        notes.extend(self.notes_barred.then(|| quote!(let mut __barred = usize::MAX;)));
+
         let facts = self.facts(round);
         let saved = if facts.nullable() { facts.dirty | facts.writes } else { facts.dirty };
         let condition = self.worth_trying(round, saved).into_iter();
         let Savepoint { start: round_start, save, undo } = self.savepoint(saved);
         let (rounds, failed) = (self.label("rounds"), self.label("failed"));
+        let open = chains.map(|_| quote!(__cx.open_scope();));
+        let close = chains.map(|_| quote!(__cx.close_operators(#round_start);));
 
-        let Loan { value, start, .. } =
-            self.lend(id, false, fail, Some((round_start, failed.clone())));
+        let loan = self.lend(id, false, fail, Some((round_start, failed.clone())));
         let next = self.expr(round, mode, &failed);
+        let Loan { value, start, borrowers, mark, extent, .. } = self.recall(id, loan);
         let output = &self.target.analysed.grammar[self.function.rule].signature.output;
-        if self.recall(id) && mode == Mode::Match && output.is_some() {
+        if !borrowers.is_empty() && mode == Mode::Match && output.is_some() {
             // A guard or an effect looks at the value so far.
-            let grown = self.grow(id, base, round, Mode::Value, fail);
+            let grown = self.grow(id, [base, round], chains, Mode::Value, fail);
             return quote!({ #grown; });
         }
+        let (mark, extent) = (mark.iter(), extent.iter());
+        let extent = quote!(#(let #extent = __cx.extent(#start, __pos);)*);
         let ty = output.as_ref().filter(|_| mode == Mode::Value).into_iter();
         let rule = rule_constant(self.function.rule);
         let grew = observe(&quote!(Grew(&#rule, #start, __pos)));
         let (base, abort) = (self.expr(base, mode, fail), unless_aborted(facts, fail));
+        let chains: TokenStream =
+            chains.into_iter().flatten().map(|it| self.refuse_chain(it)).collect();
         quote!({
             let #start = __pos;
-            let mut __ceiling = usize::MAX;
+            #(let #mark = __cx.mark(__pos);)*
             #notes
             let mut #value #(: #ty)* = #base;
             #rounds: loop {
                 #(if #condition)* {
-                    #save
-                    #failed: { #value = #next; #grew continue #rounds; }
-                    #abort #undo
+                    #save #extent #open
+                    #failed: { #value = #next; #close #grew continue #rounds; }
+                    #close #abort #undo
                 }
                 break #rounds;
             }
+            #chains
             #value
+        })
+    }
+
+    /// A statement that tells if an operator of a non-associative level follows another.
+    fn refuse_chain(&mut self, (level, no_operator): &(usize, Expr)) -> TokenStream {
+        let (done, chained) = (self.label("done"), self.label("chained"));
+        let no_operator = self.expr(no_operator, Mode::Match, &chained);
+        quote!(if __barred == #level && __cx.watching(__pos) {
+            #done: {
+                #chained: { #no_operator; break #done; }
+                __cx.refuse_chain(__pos);
+            }
         })
     }
 
@@ -160,11 +193,13 @@ impl Emitter<'_> {
         let body = self.expr(body, mode, fail);
         let Some(ceiling) = rank.sets_ceiling else { return quote!({ #allowed #body }) };
         let mut update = quote!(__ceiling = #ceiling;);
-        update.extend(self.notes_operands.then(|| quote!(__barred = usize::MAX;)));
-        if rank.may_lack_operand {
-            let bar = rank.is_non_associative.then(|| quote!(__barred = #ceiling;));
-            update.extend(quote!(if __operand_end != __pos { __ceiling = usize::MAX; #bar }));
-        }
+        let barred = if rank.is_non_associative { quote!(#ceiling) } else { quote!(usize::MAX) };
+        update.extend(self.notes_barred.then(|| quote!(__barred = #barred;)));
+        update.extend(rank.may_lack_operand.then(|| {
+            quote!(if __operand_end != __pos {
+                __ceiling = usize::MAX;
+            })
+        }));
         let after = followed_by(&body, &update);
         quote!({ #allowed #after })
     }

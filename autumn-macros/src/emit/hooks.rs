@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::emitter::Emitter;
 use super::names::Names;
+use super::refusals::{extent, kept, reject, spans_of};
 use super::snippets::{followed_by, observe};
 use super::spans::at;
 use super::target::Mode;
@@ -27,6 +28,7 @@ impl Emitter<'_> {
     /// The `let` statements that bring a hook's states and parameters into scope.
     pub(super) fn scope_of(&mut self, hook: &Hook, access: Access) -> TokenStream {
         self.mentioned.extend(hook.locals.iter().map(|(name, _)| name.clone()));
+        self.mentioned.extend(hook.extents.iter().map(|name| extent(name).to_string()));
         let names = &self.target.names;
         let writes = access == Access::Write;
         let needs_own = !hook.states.is_empty() || !hook.parameters.is_empty();
@@ -38,7 +40,8 @@ impl Emitter<'_> {
             (false, false) => quote_spanned!(span=> __cx.states::<#states>()),
         };
 
-        let mut scope = if shares { quote!(let mut __borrows = __cx.borrows();) } else { quote!() };
+        let mut scope = spans_of(hook);
+        scope.extend(shares.then(|| quote!(let mut __borrows = __cx.borrows();)));
         if needs_own {
             let own = reach(&names.own);
             scope.extend(quote!(let __own = #own;));
@@ -103,19 +106,28 @@ impl Emitter<'_> {
         failure: &TokenStream,
     ) -> TokenStream {
         let (span, condition) = (at(condition.code.span), self.hook(condition, Access::Read));
-        let report = message.map(|message| {
-            let (scope, text) = (self.scope_of(message, Access::Read), &message.code.tokens);
-            let starts = &self.starts;
-            quote! {
-                if __cx.watching(__pos) {
-                    let __message = { #scope __rt::format!(#text) };
-                    __cx.reject(&[#(#starts),*], __pos, __message);
-                }
-            }
-        });
+        let report = message.map(|message| self.refuse(message));
         quote_spanned!(span=> {
             let __holds: bool = #condition;
             if !__holds { #report #failure };
+        })
+    }
+
+    /// A statement that records the message of a guard.
+    fn refuse(&mut self, message: &Hook) -> TokenStream {
+        let (scope, code, kept) =
+            (self.scope_of(message, Access::Read), &message.code.tokens, kept(message));
+        let refusal = match message.code.is_string() {
+            true => quote!(__rt::Refusal::new(::core::format_args!(#code))),
+            false if message.code.may_return => {
+                quote!(match __rt::evaluate(|| #code) { __error => #kept })
+            }
+            false => quote!(match #code { __error => #kept }),
+        };
+        let reject = reject(message.code.place.as_ref(), &self.starts);
+        quote!(if __cx.watching(__pos) {
+            let __refusal = { #scope let __refusal = #refusal; __refusal };
+            #reject
         })
     }
 

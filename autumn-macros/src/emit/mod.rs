@@ -20,6 +20,7 @@ mod hooks;
 mod module;
 mod mutual_guests;
 mod names;
+mod refusals;
 mod repeat;
 mod sequence;
 mod sharing;
@@ -28,5 +29,6 @@ mod spans;
 mod states;
 mod target;
 mod terminals;
+mod unclosed;
 
 pub(crate) use module::module;

@@ -76,7 +76,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
                 use #krate::State as _;
                 use #krate::ast::__build;
                 use #rt as __rt;
-                use #rt::optional_traits::{BorrowedParameter as _, CopiedParameter as _, KeptAsText as _, KeptAsValue as _};
+                use #rt::optional_traits::{BorrowedParameter as _, CopiedParameter as _};
                 use #rt::shipped::*;
                 #inner_uses
                 #inner

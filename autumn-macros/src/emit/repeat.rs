@@ -181,7 +181,9 @@ impl Emitter<'_> {
             #start
             #rounds: loop {
                 #(__pos = __cx.scan_unwatched #scan(__pos);)*
+                let __mark = __cx.mark(__pos);
                 #try_end
+                __cx.not_closed(__mark);
                 let __before = __pos;
                 let __item = #item;
                 #progress #push

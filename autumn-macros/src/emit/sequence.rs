@@ -12,9 +12,11 @@ use syn::Lifetime;
 use super::emitter::Emitter;
 use super::growth::Deferred;
 use super::hooks::Access;
+use super::refusals::{extent, kept, reject};
 use super::sharing::Borrowed;
 use super::spans::at;
 use super::target::Mode;
+use super::unclosed::Unclosed;
 use crate::ir::Finish;
 use crate::ir::optimized::{Duty, Expr, Item, Kind, Rewrite, Sequence, Terms};
 use crate::optimize::is_typed_by_action;
@@ -224,10 +226,12 @@ impl Emitter<'_> {
             }
             (Finish::Fallible(action), _) => {
                 let span = at(action.code.span);
+                let (kept, reject) =
+                    (kept(action), reject(action.code.place.as_ref(), std::slice::from_ref(start)));
                 let on_error = quote_spanned! {span=>
                     if __cx.watching(__pos) {
-                        let __keeper = (&&__rt::optional_traits::Probe(&__error)).autumn_keeper();
-                        __cx.reject(&[#start], __pos, __rt::optional_traits::keep(__keeper, __error));
+                        let __refusal = #kept;
+                        #reject
                     }
                     break #fail
                 };
@@ -275,7 +279,7 @@ impl Emitter<'_> {
             marks.push(mark);
         }
 
-        let cut = sequence.cut().unwrap_or(usize::MAX);
+        let (cut, openers) = (sequence.cut().unwrap_or(usize::MAX), self.openers(sequence));
         for (index, item) in sequence.items.iter().enumerate().rev() {
             let mark = marks.get(index).cloned().flatten().map(|mark| {
                 self.starts.pop();
@@ -286,6 +290,10 @@ impl Emitter<'_> {
                 quote!(let #mark = #start;)
             });
             let fail = if index > cut { &exits.after_cut } else { &exits.before_cut };
+            let [before, after] = self.note_extent(item, sequence, ending, &mut body);
+            let opens = openers.declaration(index);
+            let unclosed =
+                item.enclosed.as_ref().and_then(|it| self.unclosed(it, &item.expr, Some(&openers)));
             let code = match (&item.expr.kind, &exits.keep) {
                 (Kind::Cut, _) if index == cut => {
                     body.items.push(None);
@@ -296,17 +304,46 @@ impl Emitter<'_> {
                 {
                     self.guard(condition, None, &quote!(#keep = false; break #fail;))
                 }
-                _ => self.item(item, ending, &mut body, defers, fail),
+                _ => self.item(item, unclosed.as_ref(), ending, &mut body, defers, fail),
             };
-            body.items.push(Some(quote!(#mark #code;)));
+            body.items.push(Some(quote!(#mark #opens #before #code; #after)));
         }
         self.starts.truncate(outer_starts);
         body
     }
 
+    /// The statements around an item that note where it matched, if a hook asks.
+    fn note_extent(
+        &mut self,
+        item: &Item,
+        sequence: &Sequence,
+        ending: &mut Ending,
+        body: &mut Body,
+    ) -> [TokenStream; 2] {
+        let mut wanted = Vec::new();
+        for variable in item.names().map(|name| extent(&name_of(name))) {
+            let is_late = ending.mentioned.remove(&variable.to_string());
+            body.kept.extend(is_late.then(|| variable.clone()));
+            wanted.extend(
+                (self.mentioned.remove(&variable.to_string()) || is_late).then_some(variable),
+            );
+        }
+        if wanted.is_empty() {
+            return Default::default();
+        }
+        if let Kind::Special(Rewrite::Lent { loan, .. }) = item.expr.kind {
+            let lent = self.extent_of_loan(loan);
+            return [quote!(), quote!(#(let #wanted = #lent;)*)];
+        }
+        let (start, origin) =
+            (self.variable("start"), self.start_of(sequence.origin.filter(|_| item.carries_seed)));
+        [quote!(let #start = #origin;), quote!(#(let #wanted = __cx.extent(#start, __pos);)*)]
+    }
+
     fn item(
         &mut self,
         item: &Item,
+        unclosed: Option<&Unclosed>,
         ending: &mut Ending,
         body: &mut Body,
         defers: bool,
@@ -368,12 +405,12 @@ impl Emitter<'_> {
                 quote!(#statements #(let #pattern = __element;)*)
             }
             (_, Some(pattern), _) => {
-                let value = self.expr(&item.expr, Mode::Value, fail);
+                let value = self.enclosed(&item.expr, unclosed, Mode::Value, fail);
                 quote!(let #pattern = #value)
             }
             (_, None, Some((name, condition))) => {
-                let [value, matching] =
-                    [Mode::Value, Mode::Match].map(|it| self.expr(&item.expr, it, fail));
+                let [value, matching] = [Mode::Value, Mode::Match]
+                    .map(|it| self.enclosed(&item.expr, unclosed, it, fail));
                 quote! {
                     let #name = if #condition {
                         ::core::option::Option::Some(#value)
@@ -383,7 +420,7 @@ impl Emitter<'_> {
                     }
                 }
             }
-            (_, None, None) => self.expr(&item.expr, Mode::Match, fail),
+            (_, None, None) => self.enclosed(&item.expr, unclosed, Mode::Match, fail),
         }
     }
 }

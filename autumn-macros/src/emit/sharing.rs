@@ -8,7 +8,7 @@ use super::emitter::{Emitter, Loan};
 use super::snippets::settle;
 use super::spans::at;
 use super::target::Mode;
-use crate::ir::optimized::{Borrower, Expr, LoanId, Terms};
+use crate::ir::optimized::{Borrower, Enclosed, Expr, LoanId, Terms};
 
 /// The type that the alternative at `place` wants, and how it compares with the first that is wanted.
 fn typing(LoanId(id): LoanId, place: usize) -> [Ident; 2] {
@@ -51,6 +51,7 @@ impl Emitter<'_> {
         id: LoanId,
         [prefix, rest]: [&Expr; 2],
         apart: Option<&Expr>,
+        enclosed: Option<&Enclosed>,
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
@@ -58,12 +59,16 @@ impl Emitter<'_> {
         loan.may_differ = apart.is_some();
         self.loans.insert(id, loan.clone());
         let rest = self.expr(rest, mode, fail);
-        let borrowers = self.loans.get(&id).map(|it| it.borrowers.clone()).unwrap_or_default();
-        let prefix_mode = if self.recall(id) { Mode::Value } else { Mode::Match };
-        let (prefix, Loan { value, start, .. }) = (self.expr(prefix, prefix_mode, fail), loan);
+        let Loan { value, start, borrowers, mark, extent, .. } = self.recall(id, loan);
+        let (mark, extent) = (mark.iter(), extent.iter());
+        let before = quote!(let #start = __pos; #(let #mark = __cx.mark(__pos);)*);
+        let rest = quote!(#(let #extent = __cx.extent(#start, __pos);)* #rest);
+        let prefix_mode = if borrowers.is_empty() { Mode::Match } else { Mode::Value };
+        let unclosed = enclosed.and_then(|it| self.unclosed(it, prefix, None));
+        let prefix = self.enclosed(prefix, unclosed.as_ref(), prefix_mode, fail);
         let (Some(apart), [first, others @ ..], 2..) = (apart, &borrowers[..], borrowers.len())
         else {
-            return quote!({ let #start = __pos; let mut #value = #prefix; #rest });
+            return quote!({ #before let mut #value = #prefix; #rest });
         };
 
         // The alternatives come first as they were written, for rustc to infer the types from.
@@ -82,7 +87,7 @@ impl Emitter<'_> {
             )*
             if !(#(#sames.is_same())&&*) { break #done (#apart); }
             #(#settled)*
-            let #start = __pos;
+            #before
             let mut #value = #first.of(#prefix);
             #rest
         })

@@ -173,6 +173,7 @@ impl Target<'_> {
         let mut bodies = self.analysed.grammar.rules.iter().map(|rule| &rule.body);
         bodies.any(|body| {
             body.any(&|expr| match &expr.kind {
+                _ if expr.hooks().iter().any(|hook| !hook.extents.is_empty()) => true,
                 Kind::Sequence(sequence) => matches!(sequence.finish, Finish::Build(_)),
                 Kind::Slice { body, .. } => self.analysed.facts(body).writes.trail,
                 _ => false,

@@ -12,7 +12,7 @@ use super::target::Mode;
 use crate::analysis::{ByteSet, Class};
 use crate::ir::optimized::{Expr, Kind, Rewrite};
 use crate::ir::{Element, Hook, Literal};
-use crate::syntax::{Input, name_of};
+use crate::syntax::{Input, Subject, name_of};
 
 impl Emitter<'_> {
     fn input(&self) -> &Input {
@@ -115,8 +115,6 @@ impl Emitter<'_> {
     /// Statements that leave the pattern's bindings, and `__element`, in scope.
     pub(super) fn element_in_scope(&mut self, element: &Element, fail: &Lifetime) -> TokenStream {
         let Element { pattern, guard } = element;
-        let expected = expected::pattern(pattern, self.input());
-        let miss = quote!({ __cx.expect(__pos, &[#(#expected),*]); break #fail; });
         let next = self.next_element(&quote!(__pos));
 
         // Constants and string literals do not match through a reference by themselves.
@@ -129,6 +127,8 @@ impl Emitter<'_> {
 
         let outer = self.mentioned.clone();
         let guard = guard.as_ref().map(|guard| self.hook(guard, Access::Read));
+        let expect = self.expect_element(element);
+        let miss = quote!({ #expect break #fail; });
         let own: Vec<_> = pattern.bindings.iter().map(name_of).collect();
         self.mentioned.retain(|name| outer.contains(name) || !own.contains(name));
 
@@ -143,6 +143,45 @@ impl Emitter<'_> {
             #test
             __pos = __next;
         }
+    }
+
+    /// Statements that record what a pattern expected, as far as that shows only at run time.
+    fn expect_element(&mut self, Element { pattern, guard }: &Element) -> TokenStream {
+        let mut words = expected::pattern(pattern, self.input());
+        let mut named = TokenStream::new();
+        if let (Input::Tokens(_), false) = (self.input(), pattern.negated) {
+            for subject in pattern.subjects() {
+                let Subject::Variant { name, sample } = subject else { continue };
+                let own_name = sample.map_or(quote!(::core::option::Option::None), |(path, pattern)| quote!({
+                    let __sample = #path;
+                    if false {
+                        if let ::core::option::Option::Some((#pattern, _)) = __cx.next_token(0) { alike(&__sample, __part); }
+                    }
+                    (&&&&Probe(&__sample)).autumn_written()
+                }));
+                named.extend(
+                    quote!(let __name = #own_name; __cx.expect_token(__pos, __name, #name);),
+                );
+            }
+        } else if let (Input::Text, Some(guard), Some(wanted)) =
+            (self.input(), guard, pattern.wanted())
+            && words == [""]
+        {
+            let scope = self.scope_of(guard, Access::Read);
+            named = quote! {
+                let __shown = { #scope (&&&Probe(&(#wanted))).autumn_show() };
+                __cx.expect_character(__pos, __shown);
+            };
+        }
+        if named.is_empty() {
+            return quote!(__cx.expect(__pos, &[#(#words),*]););
+        }
+        words.retain(|it| !it.is_empty());
+        quote!(if __cx.watching(__pos) {
+            use __rt::optional_traits::*;
+            __cx.expect(__pos, &[#(#words),*]);
+            #named
+        })
     }
 
     pub(super) fn text(&mut self, text: &Hook, fail: &Lifetime) -> TokenStream {

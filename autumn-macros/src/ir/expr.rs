@@ -15,6 +15,7 @@ pub(crate) trait Form: Clone + PartialEq {
     type Origin: Copy + Default + PartialEq;
     type Duty: Copy + Default + PartialEq;
     type CarriesSeed: Copy + Default + PartialEq;
+    type Enclosed: Clone + Default + PartialEq;
     /// A rule's second body.
     type Loop: Default;
 
@@ -154,6 +155,8 @@ pub(crate) struct Hook {
     pub parameters: Vec<(usize, Ident)>,
     /// Bindings, and the rule's value parameters.
     pub locals: Vec<(String, Usage)>,
+    /// The bindings whose place in the input it needs.
+    pub extents: Vec<String>,
     /// It has been reported, so the code is kept from rustc.
     pub mistake: Option<Box<Error>>,
 }
@@ -167,8 +170,8 @@ impl PartialEq for Hook {
 impl Hook {
     /// Code that the compiler wrote, and that refers to nothing in the grammar.
     pub fn standalone(code: Code) -> Hook {
-        let (states, guest_states, parameters, locals) = Default::default();
-        Hook { code, states, guest_states, parameters, locals, mistake: None }
+        let (states, guest_states, parameters, locals, extents) = Default::default();
+        Hook { code, states, guest_states, parameters, locals, extents, mistake: None }
     }
 
     pub fn reads_state(&self) -> bool {
@@ -228,11 +231,13 @@ pub(crate) struct Item<F: Form> {
     pub expr: Expr<F>,
     /// Its value holds the seed of the round.
     pub carries_seed: F::CarriesSeed,
+    /// It stands between an opener and its closer, or is that closer.
+    pub enclosed: F::Enclosed,
 }
 
 impl<F: Form> Item<F> {
     pub fn unbound(expr: Expr<F>) -> Self {
-        Item { binding: None, expr, carries_seed: Default::default() }
+        Item { binding: None, expr, carries_seed: Default::default(), enclosed: Default::default() }
     }
 
     /// The names that it brings into scope: its binding's, and its pattern's.

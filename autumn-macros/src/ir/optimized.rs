@@ -14,7 +14,14 @@ pub(crate) type Repeat = super::expr::Repeat<Rewrite>;
 #[derive(Clone, PartialEq)]
 pub(crate) enum Rewrite {
     /// `base`, then `round` for as long as that gets further. Each round borrows the value so far.
-    Grow { loan: LoanId, base: Box<Expr>, round: Box<Expr> },
+    Grow {
+        loan: LoanId,
+        base: Box<Expr>,
+        round: Box<Expr>,
+        /// In a `precedence`: each non-associative level, with a `!` for how its operators start. Those
+        /// are no children, as they only serve an error.
+        chains: Option<Vec<(usize, Expr)>>,
+    },
     /// `prefix`, then `rest`, whose alternatives all began with it and now borrow its value.
     Share {
         loan: LoanId,
@@ -23,6 +30,8 @@ pub(crate) enum Rewrite {
         /// The alternatives as they were, if they may want different types of `prefix`. As it means the
         /// same, it is no child.
         apart: Option<Box<Expr>>,
+        /// That of `prefix`.
+        enclosed: Option<Enclosed>,
     },
     /// The start of the alternative at `place` of a `Share`, where they are kept apart.
     Unshared { loan: LoanId, place: usize, body: Box<Expr> },
@@ -57,6 +66,7 @@ impl Form for Rewrite {
     type Origin = Option<LoanId>;
     type Duty = Duty;
     type CarriesSeed = bool;
+    type Enclosed = Option<Enclosed>;
     type Loop = Option<Expr>;
 
     fn children(&self) -> Vec<&Expr> {
@@ -125,4 +135,29 @@ pub(crate) struct Rank {
     /// A round that gets no further ends only this part, as a level of operators leaves the looser
     /// ones their turn.
     pub stalls_alone: bool,
+}
+
+/// An item's part in something that is opened and closed, for the error if it is left open.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Enclosed {
+    pub opener: Opener,
+    /// The opener's text, if it has just one.
+    pub text: String,
+    pub part: Part,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Opener {
+    /// An earlier item of the sequence.
+    Item(usize),
+    Shared(LoanId),
+    RuleStart,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Part {
+    Inside,
+    Closer,
+    /// An end tag, or a later part of it. Any failure in it leaves the element open.
+    EndTag,
 }

@@ -27,6 +27,7 @@ impl Form for Precedence {
     type Origin = ();
     type Duty = ();
     type CarriesSeed = ();
+    type Enclosed = ();
     type Loop = ();
 
     fn children(&self) -> Vec<&Expr> {

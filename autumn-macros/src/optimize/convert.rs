@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::enclosures;
 use super::loans::Loans;
 use super::precedence;
 use crate::analysis::Analysis;
@@ -51,11 +52,13 @@ impl Converter<'_> {
     }
 
     fn sequence(&mut self, sequence: &written::Sequence) -> Sequence {
-        let convert = |item: &written::Item| Item {
+        let enclosed = enclosures::find(self.analysed, sequence);
+        let convert = |(item, enclosed): (&written::Item, _)| Item {
             binding: item.binding.clone(),
+            enclosed,
             ..Item::unbound(self.expr(&item.expr))
         };
-        let items = sequence.items.iter().map(convert).collect();
+        let items = sequence.items.iter().zip(enclosed).map(convert).collect();
         Sequence { vetoes: sequence.vetoes, ..Sequence::new(items, sequence.finish.clone()) }
     }
 

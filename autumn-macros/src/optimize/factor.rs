@@ -4,7 +4,9 @@
 use super::loans::{EarlyUse, Loans};
 use crate::analysis::optimized::Analysed;
 use crate::ir::TypeSource;
-use crate::ir::optimized::{Borrower, Duty, Expr, Item, Kind, LoanId, Rewrite, Sequence, Terms};
+use crate::ir::optimized::{
+    Borrower, Duty, Enclosed, Expr, Item, Kind, LoanId, Opener, Rewrite, Sequence, Terms,
+};
 use crate::ir::{Finish, RuleId};
 use crate::syntax::name_of;
 
@@ -81,7 +83,7 @@ impl Factoring<'_> {
         let may_differ = type_source != TypeSource::Grammar
             && group.iter().filter(|it| is_head_used(it)).count() > 1;
         let apart = may_differ.then(|| self.apart(group.clone(), loan));
-        let mut prefix = None;
+        let (mut prefix, enclosed) = (None, group.iter().find_map(enclosure_of_head));
         let alternatives = group.into_iter().enumerate().map(|(place, alternative)| {
             let terms = if place == last { Terms::Kept } else { Terms::Returned };
             let lent = Rewrite::Lent { loan, terms, borrower: Borrower { place, type_source } };
@@ -93,7 +95,7 @@ impl Factoring<'_> {
         let rest = Box::new(Expr { kind: Kind::Choice(alternatives.collect()), span });
         let prefix =
             Box::new(prefix.unwrap_or(Expr { kind: Kind::Special(Rewrite::Fail(None)), span }));
-        Expr { kind: Kind::Special(Rewrite::Share { loan, prefix, rest, apart }), span }
+        Expr { kind: Kind::Special(Rewrite::Share { loan, prefix, rest, apart, enclosed }), span }
     }
 
     fn apart(&mut self, group: Vec<Expr>, loan: LoanId) -> Box<Expr> {
@@ -178,6 +180,19 @@ fn can_follow(previous: &Expr, next: &Expr) -> bool {
         ),
     };
     is_returned && !shared.any(&is_tied)
+}
+
+/// Once the head is shared, an opener ahead of it is no item of its sequence.
+fn enclosure_of_head(alternative: &Expr) -> Option<Enclosed> {
+    let Kind::Sequence(sequence) = &alternative.kind else { return None };
+    let mut enclosed = sequence.items[front(sequence)].enclosed.clone()?;
+    if let Opener::Item(index) = enclosed.opener {
+        let Kind::Special(Rewrite::Lent { loan, .. }) = sequence.items[index].expr.kind else {
+            return None;
+        };
+        enclosed.opener = Opener::Shared(loan);
+    }
+    Some(enclosed)
 }
 
 fn is_head_used(alternative: &Expr) -> bool {

@@ -65,7 +65,7 @@ pub(super) fn as_loop(analysed: Analysed, rule: RuleId, loans: &mut Loans) -> Op
     let Split { base, round } = splitter.alternatives(body).ok()?;
     let (base, round) = (Box::new(base), Box::new(round));
     let mut looped = Expr {
-        kind: Kind::Special(Rewrite::Grow { loan: splitter.loan, base, round }),
+        kind: Kind::Special(Rewrite::Grow { loan: splitter.loan, base, round, chains: None }),
         span: body.span,
     };
     tidy_ranks(&mut looped, splitter.interleaved);

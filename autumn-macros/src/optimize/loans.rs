@@ -55,6 +55,11 @@ impl EarlyUse {
             let strongest = if is_cut { &mut early.after_cut } else { &mut early.before_cut };
             item.expr.visit(&mut |expr: &Expr| {
                 let used = expr.hooks().into_iter().filter_map(usage).max();
+                if let Kind::Guard { message: Some(message), .. } = &expr.kind
+                    && !message.code.is_string()
+                {
+                    *strongest = usage(message).max(*strongest);
+                }
                 match expr.kind {
                     Kind::Guard { .. } | Kind::Element(_) => early.in_guard |= used.is_some(),
                     _ => *strongest = used.max(*strongest),

@@ -2,11 +2,13 @@
 
 mod convert;
 mod cycles;
+mod enclosures;
 mod factor;
 mod inference;
 mod inlining;
 mod left_recursion;
 mod loans;
+mod naming;
 mod nesting;
 mod precedence;
 mod recognizers;
@@ -14,6 +16,7 @@ mod tables;
 
 pub(crate) use cycles::CyclePlan;
 pub(crate) use inference::TableType;
+pub(crate) use naming::Naming;
 pub(crate) use recognizers::is_typed_by_action;
 pub(crate) use tables::{Source, TablePlan};
 
@@ -32,6 +35,7 @@ pub(crate) struct Plan {
     /// Whether it has a second function that matches without building its value.
     pub has_recognizer: Vec<bool>,
     pub always_inlined: Vec<bool>,
+    pub naming: Vec<Naming>,
 }
 
 pub(crate) fn plan(analysed: Analysed) -> Plan {
@@ -41,6 +45,7 @@ pub(crate) fn plan(analysed: Analysed) -> Plan {
         tables: TablePlan::new(analysed, &cycles),
         has_recognizer: analysed.grammar.ids().map(|id| recognizers::pays(analysed, id)).collect(),
         always_inlined: inlining::small_rules(analysed, &nests),
+        naming: naming::naming(analysed),
         cycles,
         nests,
     }

@@ -7,7 +7,8 @@
 use proc_macro2::Span;
 
 use super::loans::EarlyUse;
-use crate::ir::optimized::{Borrower, Duty, Expr, Item, Kind, LoanId, Rank, Rewrite};
+use crate::ir::Finish;
+use crate::ir::optimized::{Borrower, Duty, Expr, Item, Kind, LoanId, Rank, Rewrite, Sequence};
 use crate::syntax::LevelKind;
 
 /// A level, and for each operator whether all that follows its left operand can match nothing.
@@ -16,10 +17,17 @@ pub(super) type Level = (LevelKind, Vec<(Expr, bool)>);
 pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
     let count = levels.len();
     let choice = |alternatives| Box::new(Expr { kind: Kind::Choice(alternatives), span });
-    let (mut starts, mut continuations) = (Vec::new(), Vec::new());
+    let (mut starts, mut continuations, mut chains) = (Vec::new(), Vec::new(), Vec::new());
     for (index, (kind, operators)) in levels.into_iter().enumerate() {
         let may_lack_operand =
             kind != LevelKind::Postfix && !operators.iter().all(|it| ends_in_operand(&it.0));
+        if kind == LevelKind::None {
+            let openings: Vec<_> = operators.iter().filter_map(|it| opening(&it.0)).collect();
+            chains.extend(
+                (!openings.is_empty())
+                    .then(|| (index, Expr { kind: Kind::Not(choice(openings)), span })),
+            );
+        }
         let operators = operators.into_iter();
         let sets_ceiling = Some(match kind {
             LevelKind::Atom => {
@@ -54,7 +62,40 @@ pub(super) fn as_loop(levels: Vec<Level>, span: Span, loan: LoanId) -> Kind {
     }
     // As in a grammar with a rule for each level, the tightest operator has the first try.
     continuations.reverse();
-    Kind::Special(Rewrite::Grow { loan, base: choice(starts), round: choice(continuations) })
+    Kind::Special(Rewrite::Grow {
+        loan,
+        base: choice(starts),
+        round: choice(continuations),
+        chains: Some(chains),
+    })
+}
+
+/// What comes after an operator's left operand, as far as it can run on its own.
+fn opening(operator: &Expr) -> Option<Expr> {
+    let is_operand = |it: &Expr| matches!(it.kind, Kind::Operand { .. });
+    let is_tied = |it: &Expr| match &it.kind {
+        Kind::Sequence(sequence) => matches!(sequence.finish, Finish::Fallible(_)),
+        Kind::Cut | Kind::Effect(_) | Kind::Custom { .. } | Kind::GuestCall { .. } => true,
+        _ => {
+            is_operand(it)
+                || it
+                    .hooks()
+                    .iter()
+                    .flat_map(|hook| &hook.locals)
+                    .any(|local| !is_own(it, &local.0))
+        }
+    };
+    let parts = operator.children().into_iter().skip_while(|it| !is_operand(it)).skip(1);
+    let items: Vec<_> =
+        parts.take_while(|it| !it.any(&is_tied)).cloned().map(Item::unbound).collect();
+    (!items.is_empty()).then(|| Expr {
+        kind: Kind::Sequence(Sequence::new(items, Finish::Nothing)),
+        span: operator.span,
+    })
+}
+
+fn is_own(expr: &Expr, name: &str) -> bool {
+    matches!(&expr.kind, Kind::Element(element) if element.pattern.bindings.iter().any(|it| it == name))
 }
 
 fn ends_in_operand(expr: &Expr) -> bool {

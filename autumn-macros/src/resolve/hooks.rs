@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Span};
 
 use super::lower::Lowering;
 use super::misuse;
+use super::refusals::keeping_errors;
 use crate::diagnostic::{Error, Result, did_you_mean};
 use crate::ir::{GuestState, Hook, StateRef};
 use crate::syntax::{Code, name_of};
@@ -54,7 +55,8 @@ impl Lowering<'_, '_> {
             return self.hook(code);
         }
         let capture = misuse::capture(code, &self.scope, &self.resolver.declarations.states);
-        Hook { states: Vec::new(), guest_states: Vec::new(), ..self.hook_with(code, capture) }
+        let code = Code { tokens: keeping_errors(&code.tokens), ..code.clone() };
+        Hook { states: Vec::new(), guest_states: Vec::new(), ..self.hook_with(&code, capture) }
     }
 
     fn hook_with(&mut self, code: &Code, mistake: Option<Error>) -> Hook {
@@ -69,6 +71,7 @@ impl Lowering<'_, '_> {
             guest_states: Vec::new(),
             parameters: Vec::new(),
             locals: Vec::new(),
+            extents: Vec::new(),
             mistake: mistake.map(Box::new),
         };
         for mention in &code.mentions {
@@ -91,6 +94,7 @@ impl Lowering<'_, '_> {
                 hook.guest_states.push(GuestState { guest, alias, state });
             }
         }
+        self.resolve_extents(&mut hook);
         hook
     }
 

@@ -7,6 +7,7 @@ mod lower;
 mod missing_action;
 mod misuse;
 mod precedence;
+mod refusals;
 mod resolver;
 
 use std::collections::{HashMap, HashSet};

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::cursor::{Cursor, rust_value};
+use super::hooks::{code, effect, fallible, guard};
 use super::pattern;
 use super::rust::Code;
 use super::tree::{
@@ -23,10 +24,6 @@ pub(super) struct BodyParser<'a> {
     pub(super) signatures: &'a HashMap<String, Rc<Signature>>,
     pub(super) current: &'a Signature,
     depth: usize,
-}
-
-fn code(group: &Group) -> Code {
-    Code::new(group.to_token_stream(), group.span())
 }
 
 impl<'a> BodyParser<'a> {
@@ -167,7 +164,7 @@ impl<'a> BodyParser<'a> {
             let inner = self.whole(&mut Cursor::inside(&group))?;
             ExprKind::Builtin(Builtin::Slice, vec![Argument::Expr(inner)])
         } else if cursor.eat_word("do") {
-            ExprKind::Effect(code(&cursor.group(Delimiter::Brace, "`{` after `do`")?))
+            effect(&cursor.group(Delimiter::Brace, "`{` after `do`")?)
         } else if cursor.eat_word("if") {
             guard(cursor)?
         } else if self.at_precedence(cursor) {
@@ -272,18 +269,6 @@ fn binding(cursor: &mut Cursor) -> Result<Option<Binding>> {
     Ok(Some(binding))
 }
 
-fn guard(cursor: &mut Cursor) -> Result<ExprKind> {
-    let condition = code(&cursor.group(Delimiter::Brace, "a condition in braces: `if { .. }`")?);
-    let mut message = None;
-    if cursor.eat_word("else") {
-        let missing = cursor.expected("a message after `else`, as a string literal");
-        let text = syn::parse2::<syn::LitStr>(cursor.next().into_iter().collect());
-        let text = text.map_err(|_| missing)?;
-        message = Some(Code::new(text.to_token_stream(), text.span()));
-    }
-    Ok(ExprKind::Guard { condition, message })
-}
-
 fn literal(token: proc_macro2::Literal) -> Result<ExprKind> {
     let literal = syn::Lit::new(token);
     let (bytes, is_text) = match &literal {
@@ -358,13 +343,7 @@ fn finish(cursor: &mut Cursor) -> Result<Option<Finish>> {
         return builder(cursor).map(Some);
     }
     let Some(group) = cursor.eat_group(Delimiter::Brace) else { return Ok(None) };
-    let mut tokens = group.stream().into_iter();
-    if !matches!(tokens.next(), Some(TokenTree::Punct(mark)) if mark.as_char() == '?') {
-        return Ok(Some(Finish::Action(code(&group))));
-    }
-    let mut block = Group::new(Delimiter::Brace, tokens.collect());
-    block.set_span(group.span());
-    Ok(Some(Finish::Fallible(code(&block))))
+    Ok(Some(fallible(&group).map_or_else(|| Finish::Action(code(&group)), Finish::Fallible)))
 }
 
 fn builder(cursor: &mut Cursor) -> Result<Finish> {

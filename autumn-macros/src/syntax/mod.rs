@@ -5,17 +5,21 @@
 mod arguments;
 mod cursor;
 mod expression;
+mod hooks;
 mod items;
 mod pattern;
 mod rust;
 mod signature;
+mod token_pattern;
 mod tree;
 mod types;
 
 pub(crate) use items::parse;
 pub(crate) use pattern::{Pattern, Ranges};
 pub(crate) use rust::{Code, Mention, Usage, name_of};
+pub(crate) use token_pattern::Subject;
 pub(crate) use tree::*;
 pub(crate) use types::{
-    implied_bounds, mentions_any, one_module_deeper, respanned, substitute, with_input_lifetime,
+    implied_bounds, mentions_any, one_module_deeper, regrouped, respanned, substitute,
+    with_input_lifetime,
 };

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::cursor::Cursor;
 use super::rust::Code;
+use super::types::mentions_any;
 use crate::diagnostic::{Error, Result};
 
 #[derive(Clone)]
@@ -18,6 +19,25 @@ pub(crate) struct Pattern {
     /// Whether its literals are characters, bytes or both, and so which input it suits.
     pub has_chars: bool,
     pub has_bytes: bool,
+}
+
+impl Pattern {
+    /// The `e` of `[c if c == e]`.
+    pub fn wanted(&self) -> Option<TokenStream> {
+        let ([name], Some(guard), false) = (&self.bindings[..], &self.guard, self.negated) else {
+            return None;
+        };
+        let mut cursor = Cursor::new(guard.tokens.clone(), self.span);
+        let is_comparison = *name == self.tokens.to_string()
+            && cursor.eat_word(&name.to_string())
+            && cursor.eat_punct("==");
+        let wanted = cursor.rest();
+        let is_plain = |token: TokenTree| !matches!(token, TokenTree::Punct(it) if "&|?".contains(it.as_char()));
+        (is_comparison
+            && wanted.clone().into_iter().all(is_plain)
+            && !mentions_any(&wanted, &[name]))
+        .then_some(wanted)
+    }
 }
 
 impl PartialEq for Pattern {

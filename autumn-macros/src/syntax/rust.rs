@@ -10,6 +10,8 @@ pub(crate) struct Code {
     pub mentions: Vec<Mention>,
     /// It has `return`, `?` or a macro such as `bail!`, which must not leave the generated function.
     pub may_return: bool,
+    /// The binding whose text its error is about, as in `{? name: .. }`.
+    pub place: Option<Ident>,
 }
 
 /// An identifier that could be a variable.
@@ -46,8 +48,13 @@ pub(crate) fn name_of(ident: &Ident) -> String {
 
 impl Code {
     pub fn new(tokens: TokenStream, span: Span) -> Self {
-        let mut code =
-            Code { tokens: tokens.clone(), span, mentions: Vec::new(), may_return: false };
+        let mut code = Code {
+            tokens: tokens.clone(),
+            span,
+            mentions: Vec::new(),
+            may_return: false,
+            place: None,
+        };
         let mut streams = vec![(tokens, false)];
         while let Some((stream, replaces)) = streams.pop() {
             code.scan(&stream.into_iter().collect::<Vec<_>>(), replaces, &mut streams);
@@ -93,6 +100,11 @@ impl Code {
             }
             Some(_) => None,
         }
+    }
+
+    /// Whether it is a string literal, which as a message is a format string.
+    pub fn is_string(&self) -> bool {
+        syn::parse2::<syn::LitStr>(self.tokens.clone()).is_ok()
     }
 
     pub fn is_closure(&self) -> bool {
@@ -143,6 +155,7 @@ impl Code {
                     }
                     let has_member = after[0] == Some('.') && after[1] != Some('.');
                     let usage = match before[0] {
+                        Some('@') => Usage::Borrow,
                         _ if has_member => Usage::Member,
                         Some('&') => Usage::Borrow,
                         _ => Usage::Value,
@@ -177,7 +190,7 @@ impl Code {
 
 impl PartialEq for Code {
     fn eq(&self, other: &Self) -> bool {
-        self.tokens.to_string() == other.tokens.to_string()
+        self.tokens.to_string() == other.tokens.to_string() && self.place == other.place
     }
 }
 

@@ -72,7 +72,7 @@ fn past_generated_names(ty: TokenStream) -> TokenStream {
     ty.into_iter().flat_map(adjust).collect()
 }
 
-fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {
+pub(crate) fn regrouped(group: &Group, stream: TokenStream) -> TokenTree {
     let mut copy = Group::new(group.delimiter(), stream);
     copy.set_span(group.span());
     copy.into()

@@ -52,3 +52,18 @@ pub trait NeedsNoAction {
 impl NeedsNoAction for () {
     const VALUE: () = ();
 }
+
+// The parts of `do {? .. }`. Unlike methods, they tell rustc that the hook yields a `Result`.
+hot! {
+    pub fn is_ok<T, E>(outcome: &Result<T, E>) -> bool {
+        outcome.is_ok()
+    }
+
+    pub fn value_of<T, E>(outcome: Result<T, E>) -> T {
+        outcome.unwrap_or_else(|_| unreachable!())
+    }
+
+    pub fn error_of<T, E>(outcome: Result<T, E>) -> E {
+        outcome.err().unwrap_or_else(|| unreachable!())
+    }
+}

@@ -3,12 +3,11 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use crate::error::Found;
-
 /// How to show and locate the elements of a slice. The macro fills it in with whatever traits the
 /// element type happens to have, so that tokens need none.
 pub struct Inspector<T> {
-    pub describe: fn(&T) -> Option<String>,
+    /// With whether its source text would be no better.
+    pub describe: fn(&T) -> Option<(String, bool)>,
     pub span: fn(&T) -> Option<Range<usize>>,
     pub byte: fn(&T) -> Option<u8>,
 }
@@ -29,12 +28,6 @@ impl<T> Clone for Inspector<T> {
 
 impl<T> Copy for Inspector<T> {}
 
-/// What an error needs to know about the input at one position.
-pub struct Finding {
-    pub(crate) found: Found,
-    pub(crate) span: Range<usize>,
-}
-
 /// Positions are byte offsets in text, and indices in slices.
 pub trait Input {
     type Element;
@@ -54,7 +47,10 @@ pub trait Input {
         range: Range<usize>,
         inspector: &Inspector<Self::Element>,
     ) -> Range<usize>;
-    fn find_at(&self, range: Range<usize>, inspector: &Inspector<Self::Element>) -> Finding;
+    /// The element at `pos` of a slice.
+    fn element(&self, pos: usize) -> Option<&Self::Element>;
+    /// The position of the element at this address, or of the end.
+    fn position_of(&self, address: usize) -> Option<usize>;
 }
 
 impl Input for str {
@@ -78,10 +74,12 @@ impl Input for str {
         Some(self.len() - rest.as_str().len())
     }
 
-    fn find_at(&self, span: Range<usize>, _: &Inspector<char>) -> Finding {
-        let found =
-            self[span.start..].chars().next().map_or(Found::End, |it| Found::Text(it.into()));
-        Finding { found, span }
+    fn element(&self, _: usize) -> Option<&char> {
+        None
+    }
+
+    fn position_of(&self, address: usize) -> Option<usize> {
+        self.as_bytes().position_of(address).filter(|&pos| self.is_char_boundary(pos))
     }
 }
 
@@ -108,11 +106,12 @@ impl<T> Input for [T] {
         start..last.map_or(start, |span| span.end.max(start))
     }
 
-    fn find_at(&self, range: Range<usize>, inspector: &Inspector<T>) -> Finding {
-        let found = self.get(range.start).map_or(Found::End, |element| {
-            (inspector.byte)(element)
-                .map_or_else(|| Found::Token((inspector.describe)(element)), Found::Byte)
-        });
-        Finding { found, span: self.source_span(range, inspector) }
+    fn element(&self, pos: usize) -> Option<&T> {
+        self.get(pos)
+    }
+
+    fn position_of(&self, address: usize) -> Option<usize> {
+        let pos = address.checked_sub(self.as_ptr().addr())?.checked_div(size_of::<T>())?;
+        (pos <= self.len()).then_some(pos)
     }
 }

@@ -4,14 +4,14 @@
 //! do not hold. Generated code calls `(&&Probe(&x)).method()`, with one `&` more than the first
 //! impl has, and this module's traits in scope.
 
-use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::{boxed::Box, format};
 use core::error::Error;
 use core::fmt::{Debug, Display};
 use core::ops::Range;
 
-use super::message::Message;
-use crate::error::Cause;
+use super::token_names::{displayed, from_debug};
+use crate::error::{Cause, Refusal, quoted};
 use crate::spanned::Spanned;
 
 pub struct Probe<'a, T>(pub &'a T);
@@ -49,12 +49,57 @@ probe!(TokenWithoutSpan for Probe<'a, T> where [] {
     fn autumn_span(_) -> Option<Range<usize>> { None }
 });
 
+/// What errors call a token, and whether its source text would be no better.
+type TokenName = Option<(String, bool)>;
+
+/// The pairs that lexers yield can only promise `Debug` to `Spanned`.
+pub trait NamedAsPair {
+    fn autumn_name(&self) -> TokenName;
+}
+
+impl<T: Debug> NamedAsPair for &&Probe<'_, (T, Range<usize>)> {
+    fn autumn_name(&self) -> TokenName {
+        None
+    }
+}
+
 probe!(TokenWithName for &Probe<'a, T> where [Spanned] {
-    fn autumn_name(token) -> Option<String> { token.describe() }
+    fn autumn_name(token) -> TokenName { Some((token.describe()?, true)) }
 });
 probe!(TokenWithoutName for Probe<'a, T> where [] {
-    fn autumn_name(_) -> Option<String> { None }
+    fn autumn_name(_) -> TokenName { None }
 });
+
+/// The token itself, if it comes in a pair with its span.
+pub trait FirstOfPair<'a, T> {
+    fn autumn_token(&self) -> &'a T;
+}
+
+impl<'a, T> FirstOfPair<'a, T> for &Probe<'a, (T, Range<usize>)> {
+    fn autumn_token(&self) -> &'a T {
+        &self.0.0
+    }
+}
+
+probe!(WholeToken for Probe<'a, T> where [] {
+    fn autumn_token(token) -> &'a T { token }
+});
+
+probe!(WrittenAsText for &&&Probe<'a, T> where [AsRef<str>] {
+    fn autumn_written(token) -> TokenName { Some((quoted(token.as_ref()), true)) }
+});
+probe!(WrittenByDisplay for &&Probe<'a, T> where [Display] {
+    fn autumn_written(token) -> TokenName { Some((displayed(token), true)) }
+});
+probe!(WrittenByDebug for &Probe<'a, T> where [Debug] {
+    fn autumn_written(token) -> TokenName { Some((from_debug(&format!("{token:?}")), false)) }
+});
+probe!(NotWritten for Probe<'a, T> where [] {
+    fn autumn_written(_) -> TokenName { None }
+});
+
+/// Tells rustc that a variant, which may be generic, has the type of a part of a token.
+pub fn alike<T>(_: &T, _: &T) {}
 
 probe!(ShownByDisplay for &&Probe<'a, T> where [Display] {
     fn autumn_show(value) -> Option<String> { Some(value.to_string()) }
@@ -73,22 +118,43 @@ probe!(StateWithoutDebug for Probe<'a, T> where [] {
     fn autumn_debug(_) -> Option<&'a dyn Debug> { None }
 });
 
-probe!(KeptAsValue for &Probe<'a, T> where [Error + Send + Sync + 'static] {
-    fn autumn_keeper(_) -> Keeper<T> { Keeper(|error| Some(Cause::new(error))) }
-});
-probe!(KeptAsText for Probe<'a, T> where [] {
-    fn autumn_keeper(_) -> Keeper<T> { Keeper(|_| None) }
-});
+/// What is no `Error`, but may hold one.
+pub trait HoldsError {
+    fn into_refusal(self) -> Refusal;
+}
 
-/// Turns an action's error into a message.
-pub struct Keeper<E>(fn(E) -> Option<Cause>);
-
-impl<E> Keeper<E> {
-    pub fn cause(self, error: E) -> Option<Cause> {
-        (self.0)(error)
+impl HoldsError for Refusal {
+    fn into_refusal(self) -> Refusal {
+        self
     }
 }
 
-pub fn keep<E: Display>(keeper: Keeper<E>, error: E) -> Message {
-    Message { text: error.to_string(), cause: keeper.cause(error) }
+impl HoldsError for Box<dyn Error + Send + Sync> {
+    fn into_refusal(self) -> Refusal {
+        Refusal::from_error(self)
+    }
+}
+
+// A type that rustc does not know yet takes the first of these.
+probe!(KeptAsValue for &&Probe<'a, T> where [Error + Send + Sync + 'static] {
+    fn autumn_keeper(_) -> Keeper<T> { Keeper(|_, error| Refusal::from_error(error)) }
+});
+probe!(KeptAsHeld for &Probe<'a, T> where [HoldsError] {
+    fn autumn_keeper(_) -> Keeper<T> { Keeper(|_, holder| holder.into_refusal()) }
+});
+probe!(KeptAsText for Probe<'a, T> where [] {
+    fn autumn_keeper(_) -> Keeper<T> { Keeper(|text, _| Refusal::new(text)) }
+});
+
+/// Turns a hook's error, given its text, into a refusal that keeps as much of it as its type allows.
+pub struct Keeper<E>(fn(String, E) -> Refusal);
+
+impl<E> Keeper<E> {
+    pub fn cause(self, error: E) -> Option<Cause> {
+        (self.0)(String::new(), error).cause
+    }
+}
+
+pub fn keep<E: Display>(keeper: Keeper<E>, error: E) -> Refusal {
+    (keeper.0)(error.to_string(), error)
 }

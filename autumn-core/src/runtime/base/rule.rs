@@ -12,6 +12,8 @@ pub struct Rule {
     pub kind: RuleKind,
     /// Whether it counts towards the nesting limit. One rule of each recursive cycle does.
     pub nests: bool,
+    /// How well its name would do for all that can start it; 0 if not at all.
+    pub prominence: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -21,5 +23,10 @@ pub enum RuleKind {
     Labelled(&'static str),
     /// A token, with what errors call it.
     Token(&'static str),
-    Skip,
+    /// A token that only other tokens use. Its name would tell a reader nothing.
+    Helper,
+    /// `is_trivia` unless it writes states, as the step to the next line of `layout` does.
+    Skip {
+        is_trivia: bool,
+    },
 }

@@ -1,11 +1,12 @@
 //! Connects a `custom` parser to the running parse, whose type it cannot name.
 
-use alloc::{string::String, vec::Vec};
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::pass::Context;
 use crate::custom;
 use crate::custom::{Host, SubParser};
+use crate::error::Refusal;
 use crate::runtime::base::input::Input;
 use crate::runtime::base::rule::Matched;
 use crate::runtime::records::match_delta::{PassDelta, PassSnapshot};
@@ -91,9 +92,9 @@ impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, const TRACK: bool> Host<G
         self.cx.expect_described(pos, what);
     }
 
-    fn reject(&mut self, start: usize, pos: usize, message: &dyn Fn() -> String) {
+    fn reject(&mut self, start: usize, pos: usize, refusal: &dyn Fn() -> Refusal) {
         if self.cx.watching(pos) {
-            self.cx.reject(&[start], pos, message());
+            self.cx.reject(&[start], pos, refusal());
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
 use crate::runtime::base::stack_guard::StackGuard;
 use crate::runtime::records::event::Event;
-use crate::runtime::records::failures::FailureTracker;
+use crate::runtime::records::failure_tracker::FailureTracker;
 use crate::runtime::records::match_delta::Trail;
 use crate::runtime::records::memo_table::MemoBudget;
 use crate::runtime::records::recovered::RecoveryLog;

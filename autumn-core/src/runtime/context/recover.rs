@@ -5,7 +5,7 @@
 
 use super::pass::{Abort, Context};
 use crate::runtime::base::input::Input;
-use crate::runtime::records::failures::{Failure, Furthest};
+use crate::runtime::records::failure::{Failure, Furthest};
 use crate::runtime::states::grammar_list::GrammarList;
 
 /// What a `recover` sets aside while it runs.

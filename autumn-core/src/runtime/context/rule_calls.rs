@@ -68,6 +68,9 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         pub fn leave_inlined(&mut self, rule: &Rule, start: usize, end: Option<usize>) {
             self.observe(Event::Left(rule, start, end));
             if self.tracking() {
+                if let (RuleKind::Skip { is_trivia: true }, Some(end)) = (rule.kind, end) {
+                    self.note_line_gap(start, end);
+                }
                 let aborted = self.aborted();
                 self.tracker.leave(rule, start, end.is_some(), aborted);
             }

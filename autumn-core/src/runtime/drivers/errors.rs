@@ -1,70 +1,174 @@
 //! Turns what a pass recorded into the errors that users see.
 
-use alloc::{borrow::Cow, format, string::String, vec::Vec};
+use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::ops::Range;
 
-use crate::error::{Details, ErrorKind, Found, LineCounter, ParseError, Place};
+use super::listing::{full_list, short_list};
+use super::placing::{is_missing_at_line_end, is_unclosed, opener_span};
+use super::suggestion::suggest;
+use crate::error::{
+    Coordinates, Details, END_OF_FIELD, END_OF_INPUT, ErrorKind, Label, LineCounter, Location,
+    ParseError, Place, Refusal, harmless, quoted,
+};
 use crate::options::Options;
-use crate::runtime::base::input::{Finding, Input, Inspector};
+use crate::runtime::base::input::{Input, Inspector};
+use crate::runtime::base::vocabulary::Vocabulary;
 use crate::runtime::context::pass::Limit;
-use crate::runtime::records::failures::Failure;
+use crate::runtime::records::failure::Failure;
 
 pub(super) struct ErrorWriter<'a, I: Input + ?Sized> {
     pub input: &'a I,
     pub inspector: Inspector<I::Element>,
+    pub vocabulary: &'static Vocabulary,
     pub options: &'a Options,
     pub lines: &'a mut LineCounter,
+    /// Where the parse started.
+    pub start: usize,
 }
 
 impl<I: Input + ?Sized> ErrorWriter<'_, I> {
-    fn element_at(&self, pos: usize) -> Range<usize> {
-        pos..self.input.advance(pos, 1).unwrap_or(pos)
+    fn locate(&mut self, span: Range<usize>) -> Location {
+        let place = self.input.as_text().map(|text| self.lines.line_and_column(text, span.start));
+        Location::new(span, place)
     }
 
-    fn error(
-        &mut self,
-        kind: ErrorKind,
-        range: Range<usize>,
-        complete: impl FnOnce(&mut Details),
-    ) -> ParseError {
-        let Finding { found, span } = self.input.find_at(range, &self.inspector);
-        let place = self.input.as_text().map_or(Place::Offset, |text| {
-            let (line, column) = self.lines.line_and_column(text, span.start);
-            Place::Text { line, column }
-        });
-        let (expected, rules) = (Vec::new(), Vec::new());
-        let mut details =
-            Details { kind, span, place, expected, found, message: None, cause: None, rules };
-        complete(&mut details);
-        ParseError::new(details)
+    fn span(&self, positions: Range<usize>) -> Range<usize> {
+        self.input.source_span(positions, &self.inspector)
     }
 
-    pub fn syntax_error(&mut self, failure: Failure) -> ParseError {
-        let Failure { at, expected, message, rules, ends_field, .. } = failure;
-        let (kind, range) = match &message {
-            Some((_, range)) => (ErrorKind::Message, range.clone()),
-            None => (ErrorKind::Syntax, self.element_at(at)),
-        };
-        self.error(kind, range, |details| {
-            details.rules = rules.into_iter().rev().collect();
-            match message {
-                Some((message, _)) => {
-                    (details.message, details.cause) = (Some(message.text), message.cause);
-                }
-                None => {
-                    details.expected = expected.into_iter().map(Cow::into_owned).collect();
-                    if ends_field {
-                        details.found = Found::EndOfField;
-                    } else if let Some(text) = self.input.as_text() {
-                        details.show_near_miss(&text[at..]);
-                    }
-                }
+    fn span_of(&self, Place(coordinates, range): Place) -> Option<Range<usize>> {
+        Some(match coordinates {
+            Coordinates::Span => range,
+            Coordinates::Position => self.span(range),
+            Coordinates::Address => {
+                self.span(self.input.position_of(range.start)?..self.input.position_of(range.end)?)
             }
         })
     }
 
+    /// An error that says only what stands at `pos`: in text a whole lexeme, if it is to be `whole`.
+    fn found_at(&mut self, kind: ErrorKind, pos: usize, whole: bool) -> Details {
+        let mut end = self.input.advance(pos, 1).unwrap_or(pos);
+        let (found, is_final) = match (self.input.as_text(), self.input.element(pos)) {
+            (Some(text), _) if end > pos => {
+                end = if whole { pos + self.vocabulary.lexeme(&text[pos..]).len() } else { end };
+                let ends_line = text[pos..].starts_with(['\n', '\r']);
+                (if ends_line { "end of line".into() } else { quoted(&text[pos..end]) }, true)
+            }
+            (_, Some(element)) => match (self.inspector.byte)(element) {
+                Some(byte @ b'!'..=b'~') => {
+                    (quoted(char::from(byte).encode_utf8(&mut [0; 4])), true)
+                }
+                Some(byte) => (format!("0x{byte:02X}"), true),
+                None => {
+                    let name = (self.inspector.describe)(element);
+                    let (name, is_own) = name.unwrap_or_else(|| ("another token".into(), false));
+                    (harmless(&name), is_own || (self.inspector.span)(element).is_none())
+                }
+            },
+            _ => (END_OF_INPUT.into(), true),
+        };
+        let span = self.span(pos..end);
+        Details {
+            kind,
+            found,
+            found_in_source: (!is_final).then(|| span.clone()),
+            location: self.locate(span),
+            expected: Vec::new(),
+            listed: Vec::new(),
+            message: None,
+            cause: None,
+            rules: Vec::new(),
+            labels: Vec::new(),
+            is_unclosed: false,
+            suggestion: None,
+        }
+    }
+
+    pub fn syntax_error(&mut self, mut failure: Failure) -> ParseError {
+        let text = self.input.as_text();
+        let refusal = failure.refusal.take();
+        let pos =
+            refusal.as_ref().map_or(failure.at, |it| self.position_of(&it.0).unwrap_or(it.1.start));
+        let whole =
+            refusal.is_some() || text.is_some_and(|text| self.starts_lexeme(text, &failure));
+        let mut details = self.found_at(ErrorKind::Syntax, pos, whole);
+        let unit = if text.is_some() { "character" } else { "token" };
+        (details.expected, details.listed) =
+            (full_list(&failure, unit), short_list(&failure, unit));
+        details.rules = failure.rules.iter().rev().copied().collect();
+
+        if let Some(opener) = failure
+            .opener
+            .filter(|&it| text.is_none_or(|text| is_unclosed(text, it, &failure, self.vocabulary)))
+        {
+            let span = match text {
+                Some(text) => opener_span(text, opener, self.vocabulary),
+                None => self.span(opener.start..self.input.size().min(opener.start + 1)),
+            };
+            details.labels.push(Label { location: self.locate(span), text: "opened here".into() });
+            details.is_unclosed = true;
+        }
+        if let Some(text) = text.filter(|_| whole && !failure.ends_field && !failure.is_chain) {
+            details.suggestion = suggest(text, self.start..pos, &details.expected, self.vocabulary);
+        }
+        if let Some(refusal) = refusal {
+            self.add_refusal(&mut details, refusal.0, refusal.1);
+        } else if failure.is_chain {
+            let operator = &details.found;
+            details.message = Some(format!(
+                "{operator} is non-associative and cannot be chained; add parentheses"
+            ));
+        } else if failure.ends_field {
+            (details.found, details.found_in_source) = (END_OF_FIELD.into(), None);
+        } else if let (Some(text), Some(end), None) = (text, failure.line_end, &details.suggestion)
+            && end > self.start
+            && is_missing_at_line_end(text, end, &failure, self.vocabulary)
+        {
+            details.location = self.locate(end..end);
+        }
+        ParseError(Box::new(details))
+    }
+
+    /// Inside a token or a word only one character is to blame, unless that would leave
+    /// `expected "if", found "i"`.
+    fn starts_lexeme(&self, text: &str, failure: &Failure) -> bool {
+        let first = text[failure.at..].chars().next().unwrap_or_default();
+        let starts_alike = |it: &str| {
+            it.strip_prefix('"')
+                .is_some_and(|it| it.starts_with(|c: char| c.eq_ignore_ascii_case(&first)))
+        };
+        !(failure.is_in_token || self.vocabulary.splits_word(text, failure.at))
+            || failure.expected.iter().any(|it| starts_alike(&it.text))
+    }
+
+    /// Where a refusal has put itself, if that is a position.
+    fn position_of(&self, refusal: &Refusal) -> Option<usize> {
+        refusal.places.iter().find_map(|Place(coordinates, range)| match coordinates {
+            Coordinates::Span => {
+                Some(range.start).filter(|&it| I::IS_TEXT && self.input.is_boundary(it))
+            }
+            Coordinates::Position => Some(range.start),
+            Coordinates::Address => self.input.position_of(range.start),
+        })
+    }
+
+    fn add_refusal(&mut self, details: &mut Details, refusal: Refusal, about: Range<usize>) {
+        let Refusal { text, cause, places, labels } = refusal;
+        let span =
+            places.into_iter().find_map(|it| self.span_of(it)).unwrap_or_else(|| self.span(about));
+        details.location = self.locate(span);
+        (details.kind, details.message, details.cause) =
+            (ErrorKind::Message, Some(harmless(&text)), cause);
+        for (place, text) in labels {
+            if let Some(span) = self.span_of(place) {
+                details.labels.push(Label { location: self.locate(span), text: harmless(&text) });
+            }
+        }
+    }
+
     pub fn stopped(&mut self, kind: ErrorKind, pos: usize, message: String) -> ParseError {
-        self.error(kind, self.element_at(pos), |details| details.message = Some(message))
+        ParseError(Box::new(Details { message: Some(message), ..self.found_at(kind, pos, false) }))
     }
 
     pub fn limit_error(&mut self, limit: Limit, pos: usize) -> ParseError {

@@ -1,5 +1,8 @@
 //! What runs rules from outside.
 
-pub(crate) mod errors;
+mod errors;
+mod listing;
 pub(crate) mod parse;
-pub(crate) mod recovery;
+mod placing;
+mod recovery;
+mod suggestion;

@@ -11,8 +11,10 @@ use crate::error::{ErrorKind, LineCounter, ParseError};
 use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
 use crate::runtime::base::rule::Matched;
+use crate::runtime::base::vocabulary::Vocabulary;
 use crate::runtime::context::pass::{Context, Limit};
-use crate::runtime::records::failures::{Failure, FailureTracker};
+use crate::runtime::records::failure::Failure;
+use crate::runtime::records::failure_tracker::FailureTracker;
 use crate::runtime::states::across_grammars::Everything;
 use crate::runtime::states::grammar_list::GrammarList;
 
@@ -20,6 +22,7 @@ use crate::runtime::states::grammar_list::GrammarList;
 pub struct EntryCall<'parser, 'input, I: Input + ?Sized> {
     pub input: &'input I,
     pub inspector: Inspector<I::Element>,
+    pub vocabulary: &'static Vocabulary,
     pub options: &'parser Options,
     pub position: &'parser mut usize,
     pub errors: &'parser mut Vec<ParseError>,
@@ -127,6 +130,9 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
             rollback.cx.reach(end);
         }
         drop(rollback);
+        for failure in [&mut cx.tracker.furthest, &mut cx.recovery.unmended].into_iter().flatten() {
+            failure.line_end = cx.tracker.line_gaps.get(&failure.at).copied();
+        }
         let result = match cx.tripped {
             Some((limit, pos)) => PassResult::Tripped(limit, pos),
             None => PassResult::Failed(FailedPass {
@@ -203,6 +209,8 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
             inspector: self.inspector,
             options: self.options,
             lines: self.lines,
+            vocabulary: self.vocabulary,
+            start: *self.position,
         }
     }
 }

@@ -9,7 +9,7 @@ use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
 use super::errors::ErrorWriter;
 use crate::error::ParseError;
 use crate::runtime::base::input::Input;
-use crate::runtime::records::failures::{Failure, Furthest};
+use crate::runtime::records::failure::{Failure, Furthest};
 
 pub(super) struct FailedPass {
     pub reached: usize,

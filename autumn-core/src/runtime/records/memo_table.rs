@@ -6,7 +6,7 @@ use core::hash::{BuildHasher, Hash};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::failures::Furthest;
+use super::failure::Furthest;
 use super::match_delta::PassDelta;
 use crate::runtime::base::cache::Cache;
 use crate::runtime::states::selection::SelectionTypes;

@@ -1,7 +1,8 @@
 //! What a pass writes down, as plain data: failures, recovered errors, memo tables, the trace.
 
 pub(crate) mod event;
-pub(crate) mod failures;
+pub(crate) mod failure;
+pub(crate) mod failure_tracker;
 pub(crate) mod match_delta;
 pub(crate) mod memo_table;
 #[cfg(feature = "trace")]

@@ -65,7 +65,14 @@ mod tests {
 
     #[test]
     fn a_second_run_at_one_position_is_blamed_for_the_calls_in_it() {
-        let rule = |id, name| Rule { id, grammar: "g", name, kind: RuleKind::Plain, nests: false };
+        let rule = |id, name| Rule {
+            id,
+            grammar: "g",
+            name,
+            kind: RuleKind::Plain,
+            nests: false,
+            prominence: 0,
+        };
         let (outer, inner, profile) = (rule(0, "outer"), rule(1, "inner"), Profile::new());
         let mut counter = Counter::new(profile.clone());
         for end in [None, Some(1)] {

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::failures::Furthest;
+use super::failure::Furthest;
 
 #[derive(Default)]
 pub(crate) struct RecoveryLog {

@@ -64,7 +64,7 @@ fn slot(name: &Ident, field: &Field, ty: &TokenStream) -> (TokenStream, TokenStr
         __build::ParsedSlot::new(#leaf_name, |__error: <#leaf as ::core::str::FromStr>::Err| {
             use __probe::*;
             let __reason = (&&&Probe(&__error)).autumn_show();
-            (__reason, (&&Probe(&__error)).autumn_keeper().cause(__error))
+            (__reason, (&&&Probe(&__error)).autumn_keeper().cause(__error))
         })
     };
     (quote!(__build::ParsedSlot<__names::#name, #ty, #leaf>), value)

@@ -3,46 +3,12 @@
 //! Tokens, labels, lookaheads and memoized rules each open a scope, so that what failed inside them
 //! can be renamed, dropped or replayed before it joins what failed outside.
 
-use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
-use crate::error::{END_OF_FIELD, END_OF_INPUT};
-use crate::runtime::base::message::Message;
+use super::failure::{Failure, Furthest, Moment, Opener};
+use crate::error::{END_OF_FIELD, END_OF_INPUT, Refusal};
 use crate::runtime::base::rule::{Rule, RuleKind};
-
-/// All that failed at one position.
-#[derive(Clone)]
-pub(crate) struct Failure {
-    pub(crate) at: usize,
-    pub(crate) expected: Vec<Cow<'static, str>>,
-    pub(crate) message: Option<(Message, Range<usize>)>,
-    /// The rules that the first failure here was in, innermost first. Each adds itself as it returns.
-    pub(crate) rules: Vec<&'static str>,
-    /// All of it failed at the end of a field, and did not see what stands here.
-    pub(crate) ends_field: bool,
-    /// How many of those rules have yet to return.
-    open_rules: usize,
-}
-
-impl Failure {
-    /// A failure about which nothing is known yet.
-    pub(crate) fn at(at: usize) -> Box<Failure> {
-        let (expected, rules) = (Vec::new(), Vec::new());
-        Box::new(Failure { at, expected, message: None, rules, ends_field: false, open_rules: 0 })
-    }
-
-    fn expect(&mut self, what: Cow<'static, str>) {
-        if !self.expected.contains(&what) {
-            self.expected.push(what);
-        }
-    }
-
-    fn says_nothing(&self) -> bool {
-        self.expected.is_empty() && self.message.is_none()
-    }
-}
-
-pub(crate) type Furthest = Option<Box<Failure>>;
 
 pub(crate) struct FailureTracker {
     /// Failures before this position are not recorded, so shortcuts may be taken there.
@@ -50,6 +16,10 @@ pub(crate) struct FailureTracker {
     pub(crate) furthest: Furthest,
     outer_scopes: Vec<Furthest>,
     open_rules: usize,
+    /// Counts what was recorded.
+    pub(crate) now: Moment,
+    /// The start of each run of skipped text that holds a line break, by its end.
+    pub(crate) line_gaps: BTreeMap<usize, usize>,
 }
 
 impl FailureTracker {
@@ -57,48 +27,85 @@ impl FailureTracker {
 
     #[inline]
     pub(crate) fn off() -> Self {
-        FailureTracker { watch: Self::OFF, furthest: None, outer_scopes: Vec::new(), open_rules: 0 }
+        FailureTracker {
+            watch: Self::OFF,
+            furthest: None,
+            outer_scopes: Vec::new(),
+            open_rules: 0,
+            now: Moment(0),
+            line_gaps: BTreeMap::new(),
+        }
     }
 
     /// The record for a failure at `at`, unless there is one further on.
     pub(crate) fn fail(&mut self, at: usize) -> Option<&mut Failure> {
-        if at < self.watch {
+        if at < self.watch || self.furthest.as_ref().is_some_and(|failure| failure.at > at) {
             return None;
         }
-        let open_rules = self.open_rules;
-        let failure = self.furthest.get_or_insert_with(|| {
-            let mut failure = Failure::at(at);
-            failure.open_rules = open_rules;
-            failure
-        });
-        if failure.at < at {
-            failure.expected.clear();
-            failure.rules.clear();
-            (failure.at, failure.message, failure.open_rules) = (at, None, open_rules);
+        self.now.0 += 1;
+        let is_new = self.furthest.as_ref().is_none_or(|failure| failure.at < at);
+        let failure = self.furthest.get_or_insert_with(|| Failure::at(at));
+        if is_new {
+            failure.start_anew(at, self.open_rules);
         }
-        failure.ends_field &= failure.at > at;
-        (failure.at == at).then_some(failure)
+        (failure.ends_field, failure.touched) = (false, self.now);
+        Some(failure)
     }
 
     #[cold]
     pub(crate) fn expect_all(&mut self, at: usize, expected: &[&'static str]) {
-        if let Some(failure) = self.fail(at) {
-            expected.iter().for_each(|what| failure.expect(Cow::Borrowed(what)));
-        }
-    }
-
-    pub(crate) fn expect(&mut self, at: usize, what: String) {
-        if let Some(failure) = self.fail(at) {
-            failure.expect(Cow::Owned(what));
-        }
-    }
-
-    pub(crate) fn reject(&mut self, at: usize, span: Range<usize>, message: Message) {
         let open_rules = self.open_rules;
-        if let Some(failure) = self.fail(at).filter(|failure| failure.message.is_none()) {
-            failure.rules.clear();
-            (failure.message, failure.open_rules) = (Some((message, span)), open_rules);
+        if let Some(failure) = self.fail(at) {
+            expected.iter().for_each(|what| failure.expect(Cow::Borrowed(what), open_rules));
         }
+    }
+
+    pub(crate) fn expect(&mut self, at: usize, what: impl Into<Cow<'static, str>>) {
+        let open_rules = self.open_rules;
+        if let Some(failure) = self.fail(at) {
+            failure.expect(what.into(), open_rules);
+        }
+    }
+
+    pub(crate) fn reject(&mut self, at: usize, span: Range<usize>, refusal: Refusal) {
+        let open_rules = self.open_rules;
+        if let Some(failure) = self.fail(at).filter(|failure| failure.refusal.is_none()) {
+            failure.rules.clear();
+            (failure.refusal, failure.open_rules) = (Some(Box::new((refusal, span))), open_rules);
+        }
+    }
+
+    /// The furthest failure of the scope, if anything was added to it `since`.
+    fn recent(&mut self, since: Moment) -> Option<&mut Failure> {
+        self.furthest.as_deref_mut().filter(|failure| failure.touched > since)
+    }
+
+    /// Says that what was expected at `at` `since` would close the construct at hand.
+    pub(crate) fn mark_closers(&mut self, at: usize, since: Moment) {
+        if let Some(failure) = self.recent(since).filter(|failure| failure.at == at) {
+            failure.expected.iter_mut().for_each(|it| it.is_closer |= it.made > since);
+        }
+    }
+
+    /// Blames `opener` for a failure since it was read, if that lies within `reach`.
+    pub(crate) fn mark_unclosed(
+        &mut self,
+        opener: Opener,
+        since: Moment,
+        reach: impl Fn(usize) -> bool,
+    ) {
+        if let Some(failure) = self.recent(since).filter(|failure| reach(failure.at)) {
+            failure.opener = failure.opener.max(Some(opener));
+        }
+    }
+
+    /// Ends the scope of a round of `precedence`, whose operators start at `at`.
+    pub(crate) fn close_operators(&mut self, at: usize) {
+        let Some(mut failure) = self.close_scope() else { return };
+        if failure.at == at {
+            failure.expected.iter_mut().for_each(|it| it.is_operator = true);
+        }
+        self.join_failure(failure);
     }
 
     #[inline]
@@ -116,13 +123,13 @@ impl FailureTracker {
     pub(crate) fn close_field(&mut self, end: usize, early: bool, matched: bool) {
         let Some(mut failure) = self.close_scope() else { return };
         // Nothing could have been added to a field that is complete.
-        if matched && failure.at == end && failure.message.is_none() {
+        if matched && failure.at == end && failure.refusal.is_none() {
             return;
         }
         if early {
             failure.ends_field |= failure.at == end;
-            for what in failure.expected.iter_mut().filter(|what| *what == END_OF_INPUT) {
-                *what = Cow::Borrowed(END_OF_FIELD);
+            for what in failure.expected.iter_mut().filter(|what| what.text == END_OF_INPUT) {
+                what.text = Cow::Borrowed(END_OF_FIELD);
             }
         }
         self.join_failure(failure);
@@ -137,16 +144,11 @@ impl FailureTracker {
     }
 
     fn join_failure(&mut self, mut inner: Box<Failure>) {
-        inner.open_rules = self.open_rules;
+        self.now.0 += 1;
+        inner.renew(self.now, self.open_rules);
         match &mut self.furthest {
             Some(outer) if outer.at > inner.at => {}
-            Some(outer) if outer.at == inner.at => {
-                if outer.message.is_none() && inner.message.is_some() {
-                    core::mem::swap(outer, &mut inner);
-                }
-                outer.ends_field &= inner.ends_field;
-                inner.expected.into_iter().for_each(|what| outer.expect(what));
-            }
+            Some(outer) if outer.at == inner.at => outer.absorb(*inner),
             _ => self.furthest = Some(inner),
         }
     }
@@ -170,21 +172,27 @@ impl FailureTracker {
     }
 
     fn leave_with_failure(&mut self, rule: &Rule, start: usize, matched: bool, aborted: bool) {
-        if let Some(failure) = &mut self.furthest
-            && failure.open_rules > self.open_rules
-        {
-            failure.open_rules = self.open_rules;
-            failure.rules.push(rule.name);
+        if let Some(failure) = &mut self.furthest {
+            failure.leave(rule, self.open_rules, !matched && failure.at == start);
         }
         if matches!(rule.kind, RuleKind::Plain) {
             return;
         }
-        let inner = self.close_scope();
+        let mut inner = self.close_scope();
         match rule.kind {
-            RuleKind::Skip if aborted => self.join(inner),
+            // A comment that is never closed would otherwise be read as operators.
+            RuleKind::Skip { .. }
+                if aborted || inner.as_ref().is_some_and(|it| it.opener.is_some()) =>
+            {
+                inner.iter_mut().for_each(|failure| failure.leave_token("the comment"));
+                self.join(inner);
+            }
+            RuleKind::Helper if !matched => self.join(inner),
             RuleKind::Token(name) if !matched => {
                 // A token that only a lookahead stopped has nothing better to say than its name.
-                self.join_as(name, start, inner.filter(|failure| !failure.says_nothing()));
+                let mut inner = inner.filter(|failure| !failure.says_nothing());
+                inner.iter_mut().filter(|it| it.at > start).for_each(|it| it.leave_token(name));
+                self.join_as(name, start, inner);
             }
             RuleKind::Labelled(label) if !matched || inner.is_some() => {
                 self.join_as(label, start, inner);
@@ -198,11 +206,11 @@ impl FailureTracker {
         match inner {
             Some(failure) if failure.at > start => self.join_failure(failure),
             _ => {
-                if let Some(mut failure) = inner.filter(|failure| failure.message.is_some()) {
+                if let Some(mut failure) = inner.filter(|failure| failure.refusal.is_some()) {
                     failure.expected.clear();
                     self.join_failure(failure);
                 }
-                self.expect_all(start, &[name]);
+                self.expect(start, name);
             }
         }
     }
@@ -210,6 +218,8 @@ impl FailureTracker {
 
 #[cfg(test)]
 mod tests {
+    use alloc::string::String;
+
     use super::*;
 
     fn watching_from(watch: usize) -> FailureTracker {
@@ -217,11 +227,15 @@ mod tests {
     }
 
     fn rule(kind: RuleKind) -> Rule {
-        Rule { id: 0, grammar: "g", name: "r", kind, nests: false }
+        Rule { id: 0, grammar: "g", name: "r", kind, nests: false, prominence: 0 }
     }
 
     fn furthest(tracker: &FailureTracker) -> Option<(usize, String)> {
-        tracker.furthest.as_ref().map(|failure| (failure.at, failure.expected.join(" ")))
+        let failure = tracker.furthest.as_ref()?;
+        Some((
+            failure.at,
+            failure.expected.iter().map(|it| &*it.text).collect::<Vec<_>>().join(" "),
+        ))
     }
 
     #[test]
