@@ -38,7 +38,7 @@ pub use symbol_table::{SymbolDelta, SymbolIter, SymbolSnapshot, SymbolTable};
 /// A piece of parse state: something whose changes a parser can undo and replay.
 ///
 /// Backtracking uses [`snapshot`](Self::snapshot) and [`restore`](Self::restore). Memoization, left
-/// recursion and `longest` put a match aside and come back to it, for which they use
+/// recursion and `longest` put a match aside and come back to it, for which they also use
 /// [`diff`](Self::diff) and [`merge`](Self::merge).
 ///
 /// # Laws
@@ -79,6 +79,11 @@ pub use symbol_table::{SymbolDelta, SymbolIter, SymbolSnapshot, SymbolTable};
 /// tally.merge(&delta);
 /// assert_eq!(tally.0, 12);
 /// ```
+///
+/// A state that is written by hand around a [`SymbolTable`] should also pass
+/// [`checkpoint`](Self::checkpoint), [`roll_back`](Self::roll_back), [`watch`](Self::watch) and
+/// [`redoes_by_restoring`](Self::redoes_by_restoring) on to it, as the derive does. They take no
+/// `self`, so that they hide no method of what a state dereferences to.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a parse state",
     label = "a parser could not undo changes to this",
@@ -111,5 +116,51 @@ pub trait State {
     fn same(&self, snapshot: &Self::Snapshot) -> bool {
         let _ = snapshot;
         false
+    }
+
+    /// A snapshot for the parser, which needs it only until it rolls back to an earlier one. After
+    /// that it may still be handed to [`same`](Self::same).
+    #[inline]
+    fn checkpoint(this: &Self) -> Self::Snapshot
+    where
+        Self: Sized,
+    {
+        this.snapshot()
+    }
+
+    /// Restores a checkpoint, and may free what only later checkpoints needed.
+    #[inline]
+    fn roll_back(this: &mut Self, checkpoint: &Self::Snapshot)
+    where
+        Self: Sized,
+    {
+        this.restore(checkpoint);
+    }
+
+    /// Runs before a hook that can write the state. The result runs after it, even if it panics, on
+    /// whatever is in the state's place by then.
+    ///
+    /// A hook can assign a whole new state. One whose snapshots point into itself has to keep what
+    /// they point to out of the hook's reach, and hand it to its replacement.
+    #[inline]
+    fn watch(this: &mut Self) -> impl FnOnce(&mut Self) + use<Self>
+    where
+        Self: Sized,
+    {
+        let _ = this;
+        |_| {}
+    }
+
+    /// Whether seeds and `longest` come back to a match by restoring a checkpoint of its end,
+    /// instead of merging its delta, which may be as long as the match.
+    ///
+    /// By default they do, unless the snapshot owns nothing and the delta does. Such a snapshot is
+    /// taken for a position in a log, from which restoring would be no shorter a way.
+    #[inline]
+    fn redoes_by_restoring() -> bool
+    where
+        Self: Sized,
+    {
+        core::mem::needs_drop::<Self::Snapshot>() || !core::mem::needs_drop::<Self::Delta>()
     }
 }

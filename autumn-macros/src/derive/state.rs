@@ -3,7 +3,10 @@
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Data, DeriveInput, Error, Fields, Generics, Index, Path, Result, Token, parse_quote};
+use syn::{
+    Data, DeriveInput, Error, Fields, GenericParam, Generics, Index, Path, Result, Token,
+    parse_quote,
+};
 
 use super::crate_path::crate_path;
 
@@ -25,6 +28,12 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
         .collect();
     let members: Vec<_> = fields.members().collect();
     let indices: Vec<_> = (0..fields.len()).map(Index::from).collect();
+
+    let captured = input.generics.params.iter().map(|parameter| match parameter {
+        GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
+        GenericParam::Type(it) => it.ident.to_token_stream(),
+        GenericParam::Const(it) => it.ident.to_token_stream(),
+    });
 
     let snapshot = format_ident!("__{name}Snapshot", span = Span::call_site());
     let delta = format_ident!("__{name}Delta", span = Span::call_site());
@@ -68,6 +77,27 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
                 #[inline]
                 fn same(&self, snapshot: &Self::Snapshot) -> ::core::primitive::bool {
                     true #(&& #states::same(&self.#members, &snapshot.0.#indices))*
+                }
+
+                #[inline]
+                fn checkpoint(__this: &Self) -> Self::Snapshot {
+                    #snapshot((#(#states::checkpoint(&__this.#members),)*), ::core::marker::PhantomData)
+                }
+
+                #[inline]
+                fn roll_back(__this: &mut Self, __checkpoint: &Self::Snapshot) {
+                    #(#states::roll_back(&mut __this.#members, &__checkpoint.0.#indices);)*
+                }
+
+                #[inline]
+                fn watch(__this: &mut Self) -> impl ::core::ops::FnOnce(&mut Self) + use<#(#captured),*> {
+                    let __watches = (#(#states::watch(&mut __this.#members),)*);
+                    move |__this: &mut Self| { #((__watches.#indices)(&mut __this.#members);)* }
+                }
+
+                #[inline]
+                fn redoes_by_restoring() -> ::core::primitive::bool {
+                    true #(&& #states::redoes_by_restoring())*
                 }
             }
         };
