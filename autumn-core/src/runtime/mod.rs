@@ -67,6 +67,7 @@ pub use states::grammar_list::StateVisitor;
 pub use states::grammar_list::{GrammarList, GrammarStates, Holds, StateTree, borrow};
 pub use states::selection::{Field, HasField, Selection, SelectionTypes};
 pub use states::stamp::Stamp;
+pub use states::writing::{Writable, write_state, write_states};
 
 /// The names that every grammar sees without importing them. A new one would clash with any type of
 /// that name that users have beside their grammars.

@@ -37,7 +37,7 @@ impl StateSet {
     pub fn mentioned_by(hook: &Hook) -> StateSet {
         StateSet {
             own: hook.states.iter().fold(0, |own, (index, _)| own | 1 << index),
-            guests: !hook.guest_states.is_empty(),
+            guests: !hook.guests.is_empty(),
             ..Self::NONE
         }
     }

@@ -214,9 +214,9 @@ impl Emitter<'_> {
         }
         let (scope, code) = (self.scope_of(function, Access::Read), &function.code.tokens);
         let (own, context) = (&self.target.names.own, &self.target.names.context);
-        let stamps = quote!(|__own: &mut #own| &mut __own.__stamps);
+        let states = quote!(::core::marker::PhantomData::<#own>);
         if sub_parsers.is_empty() {
-            let call = quote_spanned!(at(span)=> __cx.custom(__pos, #stamps, #code));
+            let call = quote_spanned!(at(span)=> __cx.custom(__pos, #states, #code));
             let result = advance(&call, mode, span, fail);
             return quote!({ #scope #result });
         }
@@ -226,7 +226,7 @@ impl Emitter<'_> {
             sub_parsers.iter().map(|it| self.parser(it, Mode::Value, false)).collect();
         let indices = 0..slots.len();
         let call = quote_spanned! {at(span)=>
-            __cx.custom_with(__pos, #stamps, &[#(&#runners),*], (#(#slots.handle(#indices)),*), #code)
+            __cx.custom_with(__pos, #states, &[#(&#runners),*], (#(#slots.handle(#indices)),*), #code)
         };
         let result = advance(&call, mode, span, fail);
         quote!({

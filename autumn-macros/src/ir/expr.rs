@@ -151,6 +151,8 @@ pub(crate) struct Hook {
     pub code: Code,
     /// Each identifier has the span of its mention, so that macro hygiene lets the code see it.
     pub states: Vec<(usize, Ident)>,
+    pub guests: Vec<(usize, Ident)>,
+    /// Those that it spells as `guest.state`, which have to be `pub`.
     pub guest_states: Vec<GuestState>,
     pub parameters: Vec<(usize, Ident)>,
     /// Bindings, and the rule's value parameters.
@@ -170,12 +172,12 @@ impl PartialEq for Hook {
 impl Hook {
     /// Code that the compiler wrote, and that refers to nothing in the grammar.
     pub fn standalone(code: Code) -> Hook {
-        let (states, guest_states, parameters, locals, extents) = Default::default();
-        Hook { code, states, guest_states, parameters, locals, extents, mistake: None }
+        let (states, guests, guest_states, parameters, locals, extents) = Default::default();
+        Hook { code, states, guests, guest_states, parameters, locals, extents, mistake: None }
     }
 
     pub fn reads_state(&self) -> bool {
-        !self.states.is_empty() || !self.guest_states.is_empty()
+        !self.states.is_empty() || !self.guests.is_empty()
     }
 }
 

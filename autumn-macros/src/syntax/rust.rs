@@ -22,8 +22,6 @@ pub(crate) struct Mention {
     pub usage: Usage,
     /// The `x` of `name.x`, and whether it is called.
     pub member: Option<(Ident, bool)>,
-    /// It is in `*name = ..`, or an argument of `take`, `replace` or `swap`.
-    pub is_replaced: bool,
     pub is_called: bool,
 }
 
@@ -55,9 +53,9 @@ impl Code {
             may_return: false,
             place: None,
         };
-        let mut streams = vec![(tokens, false)];
-        while let Some((stream, replaces)) = streams.pop() {
-            code.scan(&stream.into_iter().collect::<Vec<_>>(), replaces, &mut streams);
+        let mut streams = vec![tokens];
+        while let Some(stream) = streams.pop() {
+            code.scan(&stream.into_iter().collect::<Vec<_>>(), &mut streams);
         }
         code
     }
@@ -112,8 +110,7 @@ impl Code {
         matches!(first.as_deref(), Some("|" | "move"))
     }
 
-    /// `replaces` says that the tokens are the arguments of a function such as `mem::take`.
-    fn scan(&mut self, tokens: &[TokenTree], replaces: bool, inner: &mut Vec<(TokenStream, bool)>) {
+    fn scan(&mut self, tokens: &[TokenTree], inner: &mut Vec<TokenStream>) {
         let punct = |index: Option<usize>| match tokens.get(index?) {
             Some(TokenTree::Punct(punct)) => Some(punct.as_char()),
             _ => None,
@@ -123,11 +120,7 @@ impl Code {
             let before = [1, 2].map(|back| punct(index.checked_sub(back)));
             let after = [1, 2].map(|ahead| punct(Some(index + ahead)));
             match token {
-                TokenTree::Group(group) => {
-                    let is_mem = matches!(tokens.get(index.wrapping_sub(1)), Some(TokenTree::Ident(it))
-                        if ["take", "replace", "swap"].iter().any(|name| it == name));
-                    inner.push((group.stream(), is_mem && before[1] != Some('.')));
-                }
+                TokenTree::Group(group) => inner.push(group.stream()),
                 TokenTree::Punct(punct) => self.may_return |= punct.as_char() == '?',
                 TokenTree::Literal(literal) => {
                     if let syn::Lit::Str(text) = syn::Lit::new(literal.clone())
@@ -138,7 +131,6 @@ impl Code {
                             span: text.span(),
                             usage: Usage::Borrow,
                             member: None,
-                            is_replaced: false,
                             is_called: false,
                         }));
                     }
@@ -168,20 +160,9 @@ impl Code {
                         }
                         _ => None,
                     };
-                    let is_assigned = before[0] == Some('*')
-                        && after[0] == Some('=')
-                        && !matches!(after[1], Some('=' | '>'));
                     let is_called = is_parentheses(index + 1);
-                    let is_replaced = is_assigned || (replaces && usage == Usage::Value);
                     let (name, span) = (name_of(ident), ident.span());
-                    self.mentions.push(Mention {
-                        name,
-                        span,
-                        usage,
-                        member,
-                        is_replaced,
-                        is_called,
-                    });
+                    self.mentions.push(Mention { name, span, usage, member, is_called });
                 }
             }
         }

@@ -32,12 +32,10 @@ autumn::grammar! {
         use grammar autumn::text;
         state names: SymbolTable<String, u8>;
 
-        pub rule assigned = do { *names = SymbolTable::new() };
-        pub rule taken = do { std::mem::take(names) };
         pub rule captured = custom(|cx| cx.advance(names.len()));
         pub rule bare_number = text::quoted(34);
         pub rule bare_name(quote: char) = text::quoted(quote);
-        pub rule turbofish = taken::<u8>;
+        pub rule turbofish = captured::<u8>;
         rule bracketed(inside: rule) = "(" inside ")";
         pub rule handed_on = precedence { postfix { @ bracketed(@) } atom { "1" } };
         pub rule written_first = precedence { left { do { names.clear() } @ "+" @ } atom { "1" } };
