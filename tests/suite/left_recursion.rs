@@ -216,3 +216,18 @@ fn a_loop_keeps_the_scopes_of_its_bindings() {
     assert_eq!(scopes::rebound("x+", 0).as_deref(), Ok("(x1+)"));
     assert_eq!(scopes::outer("x++"), Ok(200));
 }
+
+grammar! {
+    grammar written_ahead for str {
+        state log: MonotonicStack<char>;
+
+        rule note = custom(|cx| { cx.state_mut().log.push('n'); Some(()) });
+        rule list = longest(list "," / note list ";" do { log.push(';') } / "x" do { log.push('x') });
+        pub rule logged -> String = list { log.iter().collect() };
+    }
+}
+
+#[test]
+fn a_seed_is_merged_into_what_a_custom_parser_wrote_ahead_of_it() {
+    assert_eq!(written_ahead::logged("x;,;").unwrap(), "nnx;;");
+}

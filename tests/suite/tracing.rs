@@ -18,6 +18,12 @@ grammar! {
         rule item = "(" nested ")" / "x";
         rule pair = item "," nested;
         pub rule nested = pair / item;
+
+        state tries: InertState<u8>;
+
+        #[memo]
+        rule tried = "1" do { **tries += 1 };
+        pub rule inert = !(tried "!") tried;
     }
 }
 
@@ -62,6 +68,17 @@ fn the_trace_shows_rules_memo_hits_growth_and_rollbacks() {
 + top matched 1:1..1:4 "1+1"
 "#;
     assert_eq!(traced("1+1", |trace| trace), expected);
+}
+
+#[test]
+fn the_trace_shows_only_the_writes_of_an_inert_state() {
+    let log = Log::default();
+    let mut parser = g::Parser::new("1");
+    parser.options.trace = Some(Trace::new(log.clone()));
+    parser.inert().unwrap();
+    let trace = String::from_utf8(log.0.lock().unwrap().clone()).unwrap();
+    let changes: Vec<_> = trace.lines().filter(|line| line.contains('*')).collect();
+    assert_eq!(changes, ["| | * tries is now InertState(1)"]);
 }
 
 #[test]

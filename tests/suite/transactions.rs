@@ -105,3 +105,20 @@ fn a_failed_entry_point_leaves_the_states_as_they_were() {
         assert_eq!(parser.state.log.iter().collect::<Vec<_>>(), [&7]);
     }
 }
+
+grammar! {
+    grammar lengths for str {
+        skip = " "*;
+
+        pub rule word -> &str = it:longest(['a'..='z']+ { "name" } / "if" { "keyword" }) "" { it };
+        pub rule further -> &str = it:longest("a" { "short" } / ['a'] [' '] { "long" }) "" { it };
+    }
+}
+
+#[test]
+fn skipped_text_does_not_count_in_longest() {
+    assert_eq!((lengths::word("if"), lengths::word("if ")), (Ok("name"), Ok("name")));
+    assert_eq!(lengths::further("a  "), Ok("long"));
+    // A debug build runs only the copy of a rule that always notes skipped text.
+    const { assert!(<lengths::States as autumn::__private::GrammarStates>::TRIMS) };
+}

@@ -32,7 +32,7 @@ impl Emitter<'_> {
         let names = &self.target.names;
         let writes = access == Access::Write;
         let needs_own = !hook.states.is_empty() || !hook.parameters.is_empty();
-        let shares = writes && !hook.guest_states.is_empty();
+        let shares = writes && !hook.guests.is_empty();
         let span = at(hook.code.span);
         let reach = |states: &TokenStream| match (shares, writes) {
             (true, _) => quote_spanned!(span=> __rt::borrow::<#states, __R>(&mut __borrows)),
@@ -50,9 +50,10 @@ impl Emitter<'_> {
             let field = &names.declarations.states[*index].name;
             scope.extend(match access {
                 Access::Read => quote!(let #name = &__own.#field;),
-                Access::Write => {
-                    quote!(__own.__stamps[#index].bump(); let #name = &mut __own.#field;)
-                }
+                Access::Write => quote! {
+                    let __writing = __rt::write_state(&mut __own.#field, &mut __own.__stamps[#index]);
+                    let #name = &mut *__writing.lent;
+                },
             });
         }
         for (index, name) in &hook.parameters {
@@ -61,23 +62,33 @@ impl Emitter<'_> {
                 let #name = (&&__rt::optional_traits::Probe(&__own.__parameters.#index)).autumn_parameter();
             });
         }
-        for (place, state @ GuestState { guest, alias, .. }) in hook.guest_states.iter().enumerate()
-        {
-            if hook.guest_states[..place].iter().all(|earlier| earlier.guest != *guest) {
-                let states = reach(&names.guest_item(*guest, "GuestStates"));
-                scope.extend(quote!(let #alias = #states;));
-            }
-            let index = guest_state_index(state);
+        for (guest, alias) in &hook.guests {
+            let states = reach(&names.guest_item(*guest, "GuestStates"));
             scope.extend(match access {
-                Access::Read => quote!(let _ = #index;),
-                Access::Write => quote!(#alias.__stamps[#index].bump();),
+                Access::Read => quote!(let #alias = #states;),
+                Access::Write => quote! {
+                    let __writing = __rt::write_states(#states);
+                    let #alias = &mut *__writing.lent;
+                },
             });
         }
+        let public = hook.guest_states.iter().map(guest_state_index);
+        scope.extend(quote!(#(let _ = #public;)*));
         scope
     }
 
     /// A hook as one expression.
     pub(super) fn hook(&mut self, hook: &Hook, access: Access) -> TokenStream {
+        self.hook_with(hook, access, |code| code)
+    }
+
+    /// The same, with its code in what `wrap` makes of it.
+    fn hook_with(
+        &mut self,
+        hook: &Hook,
+        access: Access,
+        wrap: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
         if let Some(error) = &hook.mistake {
             return compile_error(error);
         }
@@ -86,6 +97,7 @@ impl Emitter<'_> {
         if hook.code.may_return && !hook.code.is_closure() {
             code = quote_spanned!(span=> __rt::evaluate(|| #code));
         }
+        let code = wrap(code);
         if scope.is_empty() { code } else { quote_spanned!(span=> { #scope #code }) }
     }
 
@@ -132,11 +144,23 @@ impl Emitter<'_> {
     }
 
     pub(super) fn effect(&mut self, effect: &Hook, mode: Mode) -> TokenStream {
-        let effect = self.hook(effect, Access::Write);
         let tell = observe(&quote!(Wrote));
+        // The code is a statement, so that its temporaries go before the loans of the states end.
+        let effect = match mode {
+            Mode::Match => self.hook_with(effect, Access::Write, |code| quote!({ let _ = #code; })),
+            Mode::Value if effect.reads_state() => {
+                let done = self.label("written");
+                self.hook_with(
+                    effect,
+                    Access::Write,
+                    |code| quote!(#done: { break #done (#code); }),
+                )
+            }
+            Mode::Value => self.hook(effect, Access::Write),
+        };
         match mode {
             Mode::Value => followed_by(&effect, &tell),
-            Mode::Match => quote!({ let _ = #effect; #tell }),
+            Mode::Match => quote!({ #effect; #tell }),
         }
     }
 }

@@ -168,7 +168,7 @@ impl Target<'_> {
         }
     }
 
-    /// Whether any span or slice could end in skipped text.
+    /// Whether any span, slice or alternative of `longest` could end in skipped text.
     fn trims(&self) -> bool {
         let mut bodies = self.analysed.grammar.rules.iter().map(|rule| &rule.body);
         bodies.any(|body| {
@@ -176,12 +176,13 @@ impl Target<'_> {
                 _ if expr.hooks().iter().any(|hook| !hook.extents.is_empty()) => true,
                 Kind::Sequence(sequence) => matches!(sequence.finish, Finish::Build(_)),
                 Kind::Slice { body, .. } => self.analysed.facts(body).writes.trail,
+                Kind::Longest(_) => self.analysed.facts(expr).writes.trail,
                 _ => false,
             })
         })
     }
 
-    /// The four operations over all the states. Newtypes keep private state types out of the impl.
+    /// The operations over all the states. Newtypes keep private state types out of the impl.
     fn whole_part(&self) -> TokenStream {
         let Names { generics, own, .. } = &self.names;
         let (parameters, arguments, bounds) =
@@ -218,6 +219,11 @@ impl Target<'_> {
                 }
 
                 #[inline]
+                fn revisit(__own: &mut Self, __snapshot: &Self::Snapshot) {
+                    #all::revisit(__own, &__snapshot.0);
+                }
+
+                #[inline]
                 fn diff(__own: &Self, __since: &Self::Snapshot) -> Self::Delta {
                     __Delta(#all::diff(__own, &__since.0), ::core::marker::PhantomData)
                 }
@@ -230,6 +236,23 @@ impl Target<'_> {
                 #[inline]
                 fn same(__own: &Self, __snapshot: &Self::Snapshot) -> bool {
                     #all::same(__own, &__snapshot.0)
+                }
+
+                #[inline]
+                fn diff_for_redo(__own: &Self, __since: &Self::Snapshot) -> Self::Delta {
+                    __Delta(#all::diff_for_redo(__own, &__since.0), ::core::marker::PhantomData)
+                }
+
+                #[inline]
+                fn redo(__own: &mut Self, __start: &Self::Snapshot, __end: &Self::Snapshot, __delta: &Self::Delta) {
+                    #all::redo(__own, &__start.0, &__end.0, &__delta.0);
+                }
+            }
+
+            impl<#parameters> __rt::Writable<Self> for #own #bounds {
+                #[inline]
+                fn begin_write(__own: &mut Self) -> impl ::core::ops::FnOnce(&mut Self) + use<#arguments> {
+                    <#fields as __rt::Writable<Self>>::begin_write(__own)
                 }
             }
         }

@@ -44,19 +44,24 @@ impl Lowering<'_, '_> {
     }
 
     pub fn effect(&mut self, code: &Code) -> Hook {
-        let replacement =
-            misuse::replacement(code, &self.scope, &self.resolver.declarations.states);
-        self.hook_with(code, replacement)
+        self.hook_with(code, None)
     }
 
     /// The function of `custom`. A closure runs while its context borrows all the states.
     pub fn custom(&mut self, code: &Code) -> Hook {
         if !code.is_closure() {
-            return self.hook(code);
+            // A function may have the name of a guest.
+            let hook = self.hook(code);
+            return if code.as_ident().is_some() {
+                Hook { guests: Vec::new(), ..hook }
+            } else {
+                hook
+            };
         }
         let capture = misuse::capture(code, &self.scope, &self.resolver.declarations.states);
         let code = Code { tokens: keeping_errors(&code.tokens), ..code.clone() };
-        Hook { states: Vec::new(), guest_states: Vec::new(), ..self.hook_with(&code, capture) }
+        let (states, guests, guest_states) = Default::default();
+        Hook { states, guests, guest_states, ..self.hook_with(&code, capture) }
     }
 
     fn hook_with(&mut self, code: &Code, mistake: Option<Error>) -> Hook {
@@ -68,6 +73,7 @@ impl Lowering<'_, '_> {
         let mut hook = Hook {
             code: code.clone(),
             states: Vec::new(),
+            guests: Vec::new(),
             guest_states: Vec::new(),
             parameters: Vec::new(),
             locals: Vec::new(),
@@ -89,9 +95,14 @@ impl Lowering<'_, '_> {
             } else if let Some(parameter) = find(parameters, name, span) {
                 add_once(&mut hook.parameters, parameter);
             } else if let Some((guest, alias)) = find(guests, name, span)
-                && let Some((state, false)) = mention.member.clone()
+                && !mention.is_called
             {
-                hook.guest_states.push(GuestState { guest, alias, state });
+                if hook.guests.iter().all(|(known, _)| *known != guest) {
+                    hook.guests.push((guest, alias.clone()));
+                }
+                if let Some((state, false)) = mention.member.clone() {
+                    hook.guest_states.push(GuestState { guest, alias, state });
+                }
             }
         }
         self.resolve_extents(&mut hook);

@@ -55,21 +55,6 @@ pub(super) fn capture(code: &Code, scope: &[String], states: &[State]) -> Option
     Some(Error::new(*span, message))
 }
 
-/// An effect that puts another `SymbolTable` in a state's place. The history would go with the old
-/// one, and no rollback could bring it back.
-pub(super) fn replacement(code: &Code, scope: &[String], states: &[State]) -> Option<Error> {
-    let is_table = |name: &String| {
-        !scope.contains(name) && type_of(name, states).is_some_and(|ty| ty == "SymbolTable")
-    };
-    let Mention { name, span, .. } =
-        code.mentions.iter().find(|it| it.is_replaced && is_table(&it.name))?;
-    let message = format!(
-        "replacing the table `{name}` could not be undone; empty it with `{name}.clear()`, fill it \
-         with `{name}.extend(..)`, and copy it with `{name}.clone()`"
-    );
-    Some(Error::new(*span, message))
-}
-
 /// A name that is nearly that of a state. rustc cannot suggest the state, which is not in scope.
 pub(super) fn misspelling(code: &Code, scope: &[String], grammar: &Declarations) -> Option<Error> {
     let states = || grammar.states.iter().map(|state| name_of(&state.name));

@@ -1,7 +1,7 @@
 //! Connects a `custom` parser to the running parse, whose type it cannot name.
 
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::{cell::Cell, marker::PhantomData};
 
 use super::pass::Context;
 use crate::custom;
@@ -12,7 +12,6 @@ use crate::runtime::base::rule::Matched;
 use crate::runtime::records::match_delta::{PassDelta, PassSnapshot};
 use crate::runtime::states::across_grammars::Everything;
 use crate::runtime::states::grammar_list::{GrammarList, GrammarStates, Holds};
-use crate::runtime::states::stamp::Stamp;
 
 /// Where a sub-parser leaves its value, since the call itself cannot be generic.
 pub struct SubSlot<T>(Cell<Option<T>>);
@@ -37,16 +36,44 @@ impl<T> SubSlot<T> {
 
 type Runner<'run, C> = &'run dyn Fn(&mut C, usize) -> Option<usize>;
 
-struct CustomHost<'run, C, G, S, D> {
-    cx: &'run mut C,
-    stamps: fn(&mut G) -> &mut [Stamp],
-    sub_parsers: &'run [Runner<'run, C>],
-    snapshots: Vec<PassSnapshot<S>>,
-    deltas: Vec<PassDelta<D>>,
+struct CustomHost<'run, 'input, I, R, G, End, const TRACK: bool>
+where
+    I: Input + ?Sized,
+    R: Holds<G>,
+    G: GrammarStates,
+    End: FnOnce(&mut G),
+{
+    cx: &'run mut Context<'input, I, R, TRACK>,
+    begin_write: fn(&mut G) -> End,
+    /// There while the states are lent for writing: up to the next operation on them.
+    end_write: Option<End>,
+    sub_parsers: &'run [Runner<'run, Context<'input, I, R, TRACK>>],
+    snapshots: Vec<PassSnapshot<R::Snapshot>>,
+    deltas: Vec<PassDelta<R::Delta>>,
 }
 
-impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, const TRACK: bool> Host<G>
-    for CustomHost<'_, Context<'_, I, R, TRACK>, G, R::Snapshot, R::Delta>
+impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), const TRACK: bool>
+    CustomHost<'_, '_, I, R, G, End, TRACK>
+{
+    #[inline]
+    fn finish_writing(&mut self) {
+        if let Some(end_write) = self.end_write.take() {
+            end_write(self.cx.states_mut());
+        }
+    }
+}
+
+impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), const TRACK: bool> Drop
+    for CustomHost<'_, '_, I, R, G, End, TRACK>
+{
+    #[inline]
+    fn drop(&mut self) {
+        self.finish_writing();
+    }
+}
+
+impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), const TRACK: bool>
+    Host<G> for CustomHost<'_, '_, I, R, G, End, TRACK>
 {
     fn states(&self) -> &G {
         self.cx.states()
@@ -54,25 +81,29 @@ impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, const TRACK: bool> Host<G
 
     fn states_mut(&mut self) -> &mut G {
         let states = self.cx.states_mut();
-        (self.stamps)(states).iter_mut().for_each(Stamp::bump);
+        self.end_write.get_or_insert_with(|| (self.begin_write)(states));
         states
     }
 
     fn snapshot(&mut self, pos: usize) -> usize {
+        self.finish_writing();
         self.snapshots.push(self.cx.snapshot_pass::<Everything>(pos));
         self.snapshots.len() - 1
     }
 
     fn restore(&mut self, snapshot: usize) -> usize {
-        self.cx.restore_pass::<Everything>(&self.snapshots[snapshot])
+        self.finish_writing();
+        self.cx.revisit_pass::<Everything>(&self.snapshots[snapshot])
     }
 
     fn diff(&mut self, snapshot: usize, pos: usize) -> usize {
+        self.finish_writing();
         self.deltas.push(self.cx.diff_pass::<Everything>(&self.snapshots[snapshot], pos));
         self.deltas.len() - 1
     }
 
     fn merge(&mut self, delta: usize) -> usize {
+        self.finish_writing();
         self.cx.merge_pass::<Everything>(&self.deltas[delta])
     }
 
@@ -80,6 +111,7 @@ impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, const TRACK: bool> Host<G
         if self.cx.aborted() {
             return None;
         }
+        self.finish_writing();
         let before = self.cx.snapshot_pass::<Everything>(pos);
         let end = self.sub_parsers[sub_parser](self.cx, pos);
         if end.is_none() {
@@ -105,20 +137,20 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
     pub fn custom<G: GrammarStates, T>(
         &mut self,
         pos: usize,
-        stamps: fn(&mut G) -> &mut [Stamp],
+        states: PhantomData<G>,
         parser: impl FnOnce(&mut custom::Context<'_, 'input, I, G>) -> Option<T>,
     ) -> Matched<T>
     where
         R: Holds<G>,
     {
-        self.custom_with(pos, stamps, &[], (), |cx, ()| parser(cx))
+        self.custom_with(pos, states, &[], (), |cx, ()| parser(cx))
     }
 
     #[inline]
     pub fn custom_with<G: GrammarStates, Handles, T>(
         &mut self,
         pos: usize,
-        stamps: fn(&mut G) -> &mut [Stamp],
+        _states: PhantomData<G>,
         sub_parsers: &[Runner<'_, Self>],
         handles: Handles,
         parser: impl FnOnce(&mut custom::Context<'_, 'input, I, G>, Handles) -> Option<T>,
@@ -127,10 +159,17 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         R: Holds<G>,
     {
         let input = self.input;
-        let (snapshots, deltas) = (Vec::new(), Vec::new());
-        let mut host = CustomHost { cx: &mut *self, stamps, sub_parsers, snapshots, deltas };
+        let mut host = CustomHost {
+            cx: &mut *self,
+            begin_write: G::begin_write,
+            end_write: None,
+            sub_parsers,
+            snapshots: Vec::new(),
+            deltas: Vec::new(),
+        };
         let mut cx = custom::Context { host: &mut host, input, start: pos, pos };
         let result = parser(&mut cx, handles).map(|value| (cx.pos, value));
+        drop(host);
         if result.is_none() {
             self.expect(pos, &[]);
         }

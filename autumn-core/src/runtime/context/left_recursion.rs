@@ -50,7 +50,8 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         let mut here = growing.iter_mut().rev().take_while(|growth| growth.call.pos == call.pos);
         let growth = here.find(|growth| growth.call == *call)?;
         growth.consulted = true;
-        Some(growth.seed.as_ref().map(|(value, delta)| (self.merge_pass::<P>(delta), reuse(value))))
+        let Growth { start, seed, .. } = growth;
+        Some(seed.as_ref().map(|(value, aside)| (self.take_up(start, aside), reuse(value))))
     }
 
     fn rounds<K, T, P: Selection<R>>(
@@ -61,23 +62,23 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         body: impl Fn(&mut Self) -> Matched<T>,
     ) -> Matched<T> {
         let start = self.snapshot_pass::<P>(call.pos);
-        let index = table.growing.borrow().len();
-        table.growing.borrow_mut().push(Growth { call, seed: None, consulted: false });
-        while let Some((end, value)) = body(self) {
-            let growth = &mut table.growing.borrow_mut()[index];
-            if growth.seed.as_ref().is_some_and(|(_, seed)| end <= seed.end) {
-                break;
-            }
+        table.growing.borrow_mut().push(Growth { call, start, seed: None, consulted: false });
+        loop {
+            let result = body(self);
+            let mut growing = table.growing.borrow_mut();
+            let Growth { start, seed, consulted, .. } = growing.last_mut()?;
+            let is_further = |end| seed.as_ref().is_none_or(|(_, seed)| end > seed.changes.end);
+            let Some((end, value)) = result.filter(|(end, _)| is_further(*end)) else { break };
             self.observe(Event::Grew(rule, start.pos, end));
-            growth.seed = Some((value, self.diff_pass::<P>(&start, end)));
-            if !core::mem::take(&mut growth.consulted) {
-                break;
+            if !core::mem::take(consulted) {
+                growing.pop();
+                return (!self.aborted()).then_some((end, value));
             }
-            self.restore_pass::<P>(&start);
+            *seed = Some((value, self.set_aside(start, end)));
         }
-        let growth = table.growing.borrow_mut().pop();
-        let (value, delta) = growth?.seed.filter(|_| !self.aborted())?;
+        let Growth { start, seed, .. } = table.growing.borrow_mut().pop()?;
+        let (value, aside) = seed.filter(|_| !self.aborted())?;
         self.restore_pass::<P>(&start);
-        Some((self.merge_pass::<P>(&delta), value))
+        Some((self.take_up(&start, &aside), value))
     }
 }

@@ -3,13 +3,14 @@
 use super::pass::Context;
 use crate::runtime::base::input::Input;
 use crate::runtime::base::rule::Matched;
-use crate::runtime::records::match_delta::{PassDelta, PassSnapshot};
+use crate::runtime::records::match_delta::PassSnapshot;
+use crate::runtime::records::memo_table::SetAside;
 use crate::runtime::states::grammar_list::GrammarList;
 use crate::runtime::states::selection::{Selection, SelectionTypes};
 
 pub struct Longest<T, P: SelectionTypes<R>, R> {
     start: PassSnapshot<P::Snapshot>,
-    best: Option<(T, PassDelta<P::Delta>)>,
+    best: Option<(T, SetAside<P, R>)>,
 }
 
 impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
@@ -17,10 +18,17 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         Longest { start: self.snapshot_pass::<P>(pos), best: None }
     }
 
-    /// Keeps an alternative's match, unless an earlier one ended as far.
-    pub fn offer<P: Selection<R>, T>(&self, longest: &mut Longest<T, P, R>, end: usize, value: T) {
-        if longest.best.as_ref().is_none_or(|(_, best)| end > best.end) {
-            longest.best = Some((value, self.diff_pass::<P>(&longest.start, end)));
+    /// Keeps an alternative's match, unless an earlier one ended as far. Skipped text at the end
+    /// does not count.
+    pub fn offer<P: Selection<R>, T>(
+        &mut self,
+        longest: &mut Longest<T, P, R>,
+        end: usize,
+        value: T,
+    ) {
+        let trimmed = self.trimmed(longest.start.pos, end);
+        if longest.best.as_ref().is_none_or(|(_, best)| trimmed > best.changes.skipped_from) {
+            longest.best = Some((value, self.set_aside(&mut longest.start, end)));
         }
     }
 
@@ -30,7 +38,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     }
 
     pub fn finish_longest<P: Selection<R>, T>(&mut self, longest: Longest<T, P, R>) -> Matched<T> {
-        let (value, delta) = longest.best?;
-        Some((self.merge_pass::<P>(&delta), value))
+        let (value, aside) = longest.best?;
+        Some((self.take_up(&longest.start, &aside), value))
     }
 }

@@ -7,7 +7,7 @@ use core::hash::{BuildHasher, Hash};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::failure::Furthest;
-use super::match_delta::PassDelta;
+use super::match_delta::{PassDelta, PassSnapshot};
 use crate::runtime::base::cache::Cache;
 use crate::runtime::states::selection::SelectionTypes;
 
@@ -91,7 +91,7 @@ pub struct MemoTable<K, T, P: SelectionTypes<R>, R> {
     entries: RefCell<HashTable<Slot<K, T, P, R>>>,
     hasher: DefaultHashBuilder,
     live: RefCell<Option<Rc<Cell<usize>>>>,
-    pub(crate) growing: RefCell<Vec<Growth<K, T, P::Delta>>>,
+    pub(crate) growing: RefCell<Vec<Growth<K, T, P, R>>>,
 }
 
 impl<K, T, P: SelectionTypes<R>, R> Default for MemoTable<K, T, P, R> {
@@ -159,10 +159,19 @@ impl<K, T, P: SelectionTypes<R>, R> Drop for MemoTable<K, T, P, R> {
     }
 }
 
+/// A match that was undone for the time being.
+pub(crate) struct SetAside<P: SelectionTypes<R>, R> {
+    /// Its delta is only of the states that are not restored from `states`.
+    pub(crate) changes: PassDelta<P::Delta>,
+    /// The states at its end.
+    pub(crate) states: P::Snapshot,
+}
+
 /// A call that is running, with its best result so far.
-pub(crate) struct Growth<K, T, D> {
+pub(crate) struct Growth<K, T, P: SelectionTypes<R>, R> {
     pub(crate) call: Call<K>,
-    pub(crate) seed: Option<(T, PassDelta<D>)>,
+    pub(crate) start: PassSnapshot<P::Snapshot>,
+    pub(crate) seed: Option<(T, SetAside<P, R>)>,
     /// A body that did not ask for its seed would only do the same again.
     pub(crate) consulted: bool,
 }

@@ -17,9 +17,16 @@ impl<R: Holds<G>, G: GrammarStates, P: Selection<G>> Selection<R> for Own<G, P> 
     hot! {
         fn snapshot(grammars: &R) -> P::Snapshot { P::snapshot(grammars.get()) }
         fn restore(grammars: &mut R, snapshot: &P::Snapshot) { P::restore(grammars.get_mut(), snapshot) }
+        fn revisit(grammars: &mut R, snapshot: &P::Snapshot) { P::revisit(grammars.get_mut(), snapshot) }
         fn diff(grammars: &R, since: &P::Snapshot) -> P::Delta { P::diff(grammars.get(), since) }
         fn merge(grammars: &mut R, delta: &P::Delta) { P::merge(grammars.get_mut(), delta) }
         fn same(grammars: &R, snapshot: &P::Snapshot) -> bool { P::same(grammars.get(), snapshot) }
+        fn diff_for_redo(grammars: &R, since: &P::Snapshot) -> P::Delta {
+            P::diff_for_redo(grammars.get(), since)
+        }
+        fn redo(grammars: &mut R, start: &P::Snapshot, end: &P::Snapshot, delta: &P::Delta) {
+            P::redo(grammars.get_mut(), start, end, delta);
+        }
     }
 }
 
@@ -52,8 +59,13 @@ impl<R: GrammarList, const ANY: bool, const ALL: bool, const BUT: u32> Selection
                 grammars.restore(snapshot);
             }
         }
+        fn revisit(grammars: &mut R, snapshot: &R::Snapshot) { grammars.revisit(snapshot) }
         fn diff(grammars: &R, since: &R::Snapshot) -> R::Delta { grammars.diff(since) }
         fn merge(grammars: &mut R, delta: &R::Delta) { grammars.merge(delta) }
         fn same(grammars: &R, snapshot: &R::Snapshot) -> bool { grammars.same(snapshot) }
+        fn diff_for_redo(grammars: &R, since: &R::Snapshot) -> R::Delta { grammars.diff_for_redo(since) }
+        fn redo(grammars: &mut R, start: &R::Snapshot, end: &R::Snapshot, delta: &R::Delta) {
+            grammars.redo(start, end, delta);
+        }
     }
 }

@@ -5,6 +5,7 @@
 
 use super::grammar_id::{Equals, One, Zero};
 use super::selection::Selection;
+use super::writing::Writable;
 use crate::runtime::base::cache::Cache;
 
 /// Looks at a state: its name, its stamp, and its contents if they can be shown.
@@ -12,11 +13,11 @@ use crate::runtime::base::cache::Cache;
 pub type StateVisitor<'a> = dyn FnMut(&'static str, u64, Option<&dyn core::fmt::Debug>) + 'a;
 
 /// Implemented by each grammar's struct of states. As a [`Selection`] it stands for all of them.
-pub trait GrammarStates: Selection<Self> + Sized {
+pub trait GrammarStates: Selection<Self> + Writable<Self> + Sized {
     type Id;
     /// The same hash as `Id`.
     const ID: u32;
-    /// Whether it needs to know where skipped text starts, to leave it out of spans.
+    /// Whether it needs to know where skipped text starts, to leave it out of spans and lengths.
     const TRIMS: bool;
     type Tables<R: GrammarList>: Cache;
 
@@ -48,9 +49,12 @@ pub trait GrammarList: Sized {
     /// Captures the grammars that `wanted` picks by their place in the list and their id.
     fn snapshot(&self, place: usize, wanted: impl Fn(usize, u32) -> bool) -> Self::Snapshot;
     fn restore(&mut self, snapshot: &Self::Snapshot);
+    fn revisit(&mut self, snapshot: &Self::Snapshot);
     fn diff(&self, since: &Self::Snapshot) -> Self::Delta;
     fn merge(&mut self, delta: &Self::Delta);
     fn same(&self, snapshot: &Self::Snapshot) -> bool;
+    fn diff_for_redo(&self, since: &Self::Snapshot) -> Self::Delta;
+    fn redo(&mut self, start: &Self::Snapshot, end: &Self::Snapshot, delta: &Self::Delta);
     fn borrows(&mut self) -> Self::Borrows<'_>;
 
     #[cfg(feature = "trace")]
@@ -67,9 +71,12 @@ impl GrammarList for () {
     hot! {
         fn snapshot(&self, _: usize, _: impl Fn(usize, u32) -> bool) {}
         fn restore(&mut self, (): &()) {}
+        fn revisit(&mut self, (): &()) {}
         fn diff(&self, (): &()) {}
         fn merge(&mut self, (): &()) {}
         fn same(&self, (): &()) -> bool { true }
+        fn diff_for_redo(&self, (): &()) {}
+        fn redo(&mut self, (): &(), (): &(), (): &()) {}
         fn borrows(&mut self) {}
     }
 }
@@ -108,6 +115,13 @@ impl<Head: GrammarStates, Tail: GrammarList> GrammarList for (&mut Head, Tail) {
         self.1.visit_states(visitor);
     }
 
+    fn revisit(&mut self, (head, tail): &Self::Snapshot) {
+        if let Some(head) = head {
+            Head::revisit(self.0, head);
+        }
+        self.1.revisit(tail);
+    }
+
     fn diff(&self, (head, tail): &Self::Snapshot) -> Self::Delta {
         (head.as_ref().map(|head| Head::diff(self.0, head)), self.1.diff(tail))
     }
@@ -121,6 +135,17 @@ impl<Head: GrammarStates, Tail: GrammarList> GrammarList for (&mut Head, Tail) {
 
     fn same(&self, (head, tail): &Self::Snapshot) -> bool {
         head.as_ref().is_none_or(|head| Head::same(self.0, head)) && self.1.same(tail)
+    }
+
+    fn diff_for_redo(&self, (head, tail): &Self::Snapshot) -> Self::Delta {
+        (head.as_ref().map(|head| Head::diff_for_redo(self.0, head)), self.1.diff_for_redo(tail))
+    }
+
+    fn redo(&mut self, start: &Self::Snapshot, end: &Self::Snapshot, delta: &Self::Delta) {
+        if let (Some(start), Some(end), Some(delta)) = (&start.0, &end.0, &delta.0) {
+            Head::redo(self.0, start, end, delta);
+        }
+        self.1.redo(&start.1, &end.1, &delta.1);
     }
 }
 

@@ -5,3 +5,4 @@ pub(crate) mod grammar_id;
 pub(crate) mod grammar_list;
 pub(crate) mod selection;
 pub(crate) mod stamp;
+pub(crate) mod writing;

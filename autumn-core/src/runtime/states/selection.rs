@@ -5,7 +5,7 @@
 
 use core::marker::PhantomData;
 
-use super::stamp::Stamp;
+use super::stamp::{Stamp, can_be_undone};
 use crate::state::State;
 
 /// The types of a [`Selection`], which can be named where its bounds are not known to hold.
@@ -16,11 +16,18 @@ pub trait SelectionTypes<Whole> {
 
 pub trait Selection<Whole>: SelectionTypes<Whole> {
     fn snapshot(whole: &Whole) -> Self::Snapshot;
+    /// Goes back to a snapshot. Those taken after it are then good for `same` alone.
     fn restore(whole: &mut Whole, snapshot: &Self::Snapshot);
+    /// Goes back or forward to a snapshot, and leaves all others valid.
+    fn revisit(whole: &mut Whole, snapshot: &Self::Snapshot);
     fn diff(whole: &Whole, since: &Self::Snapshot) -> Self::Delta;
     fn merge(whole: &mut Whole, delta: &Self::Delta);
     /// Whether each state is unwritten since the snapshot, or says that it is the same.
     fn same(whole: &Whole, snapshot: &Self::Snapshot) -> bool;
+    /// A `diff` of just the states that `redo` cannot bring back from a snapshot.
+    fn diff_for_redo(whole: &Whole, since: &Self::Snapshot) -> Self::Delta;
+    /// Makes the changes between two valid snapshots again, given their `diff_for_redo`.
+    fn redo(whole: &mut Whole, start: &Self::Snapshot, end: &Self::Snapshot, delta: &Self::Delta);
 }
 
 impl<W> SelectionTypes<W> for () {
@@ -32,9 +39,12 @@ impl<W> Selection<W> for () {
     hot! {
         fn snapshot(_: &W) {}
         fn restore(_: &mut W, (): &()) {}
+        fn revisit(_: &mut W, (): &()) {}
         fn diff(_: &W, (): &()) {}
         fn merge(_: &mut W, (): &()) {}
         fn same(_: &W, (): &()) -> bool { true }
+        fn diff_for_redo(_: &W, (): &()) {}
+        fn redo(_: &mut W, (): &(), (): &(), (): &()) {}
     }
 }
 
@@ -52,6 +62,10 @@ impl<W, A: Selection<W>, B: Selection<W>> Selection<W> for (A, B) {
             A::restore(whole, &snapshot.0);
             B::restore(whole, &snapshot.1);
         }
+        fn revisit(whole: &mut W, snapshot: &Self::Snapshot) {
+            A::revisit(whole, &snapshot.0);
+            B::revisit(whole, &snapshot.1);
+        }
         fn diff(whole: &W, since: &Self::Snapshot) -> Self::Delta {
             (A::diff(whole, &since.0), B::diff(whole, &since.1))
         }
@@ -61,6 +75,13 @@ impl<W, A: Selection<W>, B: Selection<W>> Selection<W> for (A, B) {
         }
         fn same(whole: &W, snapshot: &Self::Snapshot) -> bool {
             A::same(whole, &snapshot.0) && B::same(whole, &snapshot.1)
+        }
+        fn diff_for_redo(whole: &W, since: &Self::Snapshot) -> Self::Delta {
+            (A::diff_for_redo(whole, &since.0), B::diff_for_redo(whole, &since.1))
+        }
+        fn redo(whole: &mut W, start: &Self::Snapshot, end: &Self::Snapshot, delta: &Self::Delta) {
+            A::redo(whole, &start.0, &end.0, &delta.0);
+            B::redo(whole, &start.1, &end.1, &delta.1);
         }
     }
 }
@@ -99,6 +120,14 @@ impl<G: HasField<T, N>, T: State, const N: usize> Selection<G> for Field<T, N> {
         }
     }
 
+    #[inline]
+    fn revisit(grammar: &mut G, (then, snapshot): &Self::Snapshot) {
+        let (state, stamp) = grammar.field_mut();
+        if stamp.go_to::<T>(*then) {
+            state.restore(snapshot);
+        }
+    }
+
     fn diff(grammar: &G, (then, since): &Self::Snapshot) -> Self::Delta {
         let (state, stamp) = grammar.field();
         let (from, to) = (*then, stamp.current);
@@ -112,7 +141,7 @@ impl<G: HasField<T, N>, T: State, const N: usize> Selection<G> for Field<T, N> {
         if stamp.current == *from {
             // The contents are those of the first run, so memo entries made after it hit as well.
             stamp.current = *to;
-        } else {
+        } else if can_be_undone::<T>() {
             stamp.bump();
         }
     }
@@ -120,5 +149,26 @@ impl<G: HasField<T, N>, T: State, const N: usize> Selection<G> for Field<T, N> {
     fn same(grammar: &G, (then, snapshot): &Self::Snapshot) -> bool {
         let (state, stamp) = grammar.field();
         stamp.current == *then || state.same(snapshot)
+    }
+
+    #[inline]
+    fn diff_for_redo(grammar: &G, since: &Self::Snapshot) -> Self::Delta {
+        if T::redoes_by_restoring() { None } else { Self::diff(grammar, since) }
+    }
+
+    #[inline]
+    fn redo(grammar: &mut G, start: &Self::Snapshot, end: &Self::Snapshot, delta: &Self::Delta) {
+        if !T::redoes_by_restoring() || start.0 == end.0 {
+            Self::merge(grammar, delta);
+        } else if grammar.field().1.current == start.0 {
+            Self::revisit(grammar, end);
+        } else {
+            // A write that the macro could not see came ahead of a left-recursive call.
+            let now = Self::snapshot(grammar);
+            Self::revisit(grammar, end);
+            let delta = Self::diff(grammar, start);
+            Self::revisit(grammar, &now);
+            Self::merge(grammar, &delta);
+        }
     }
 }
