@@ -192,7 +192,7 @@ fn a_field_that_does_not_parse_is_a_located_error_whether_or_not_the_node_is_use
         ] {
             assert!(error.message().starts_with(culprit), "{error}");
             assert!(error.message().ends_with("too large to fit in target type"), "{error}");
-            assert_eq!((error.line(), error.column()), (1, 6));
+            assert_eq!(format!("{:?}", &after_sign[error.span()]), culprit);
         }
         assert!(g::looked_at(text).is_err());
     }

@@ -61,11 +61,12 @@ pub use drivers::parse::EntryCall;
 pub use records::event::Event;
 pub use records::memo_table::{MemoTable, SeedCycle};
 pub use states::across_grammars::{Everything, Guests, Own};
+pub use states::field::{Checked, HasField, Is, NoState, require_state};
 pub use states::grammar_id::{One, Zero};
 #[cfg(feature = "trace")]
 pub use states::grammar_list::StateVisitor;
 pub use states::grammar_list::{GrammarList, GrammarStates, Holds, StateTree, borrow};
-pub use states::selection::{Field, HasField, Selection, SelectionTypes};
+pub use states::selection::{Field, Selection, SelectionTypes};
 pub use states::stamp::Stamp;
 pub use states::writing::{Writable, write_state, write_states};
 

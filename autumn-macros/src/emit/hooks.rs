@@ -11,6 +11,7 @@ use super::spans::at;
 use super::target::Mode;
 use crate::diagnostic::compile_error;
 use crate::ir::{GuestState, Hook};
+use crate::syntax::State;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Access {
@@ -47,11 +48,12 @@ impl Emitter<'_> {
             scope.extend(quote!(let __own = #own;));
         }
         for (index, name) in &hook.states {
-            let field = &names.declarations.states[*index].name;
+            let (own, State { name: field, ty, .. }) =
+                (&names.own, &names.declarations.states[*index]);
             scope.extend(match access {
                 Access::Read => quote!(let #name = &__own.#field;),
                 Access::Write => quote! {
-                    let __writing = __rt::write_state(&mut __own.#field, &mut __own.__stamps[#index]);
+                    let __writing = __rt::write_state::<#own, #ty, #index>(&mut __own.#field, &mut __own.__stamps[#index]);
                     let #name = &mut *__writing.lent;
                 },
             });

@@ -8,7 +8,7 @@ use super::spans::at;
 use super::target::Target;
 use crate::ir::Finish;
 use crate::ir::optimized::Kind;
-use crate::syntax::{name_of, substitute};
+use crate::syntax::{mentions_any, name_of, substitute, without_lifetimes};
 
 /// A number as a balanced tree of bit types.
 fn type_level(number: u32, bits: u32) -> TokenStream {
@@ -103,11 +103,14 @@ impl Target<'_> {
         let (parameters, arguments, bounds) =
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let fields = declarations.states.iter().enumerate().map(|(index, state)| {
-            let (name, ty) = (&state.name, &state.ty);
+            let (name, ty, is_state) = (&state.name, &state.ty, self.is_state(&state.ty));
             quote! {
                 impl<#parameters> __rt::HasField<#ty, #index> for #own #bounds {
+                    type View = __rt::Checked<{ #is_state }>;
+
                     #[inline(always)]
                     fn field(&self) -> (&#ty, &__rt::Stamp) {
+                        __rt::require_state::<#ty>();
                         (&self.#name, &self.__stamps[#index])
                     }
 
@@ -152,6 +155,16 @@ impl Target<'_> {
         }
     }
 
+    /// A constant for whether a type is a state. It cannot name the grammar's generics.
+    fn is_state(&self, ty: &TokenStream) -> TokenStream {
+        let Generics { lifetimes, used, .. } = &self.names.generics;
+        if mentions_any(ty, &Vec::from_iter(used)) {
+            return quote!(true);
+        }
+        let ty = without_lifetimes(ty, lifetimes);
+        quote!(use __rt::NoState as _; __rt::Is::<#ty>::STATE)
+    }
+
     /// The method by which a trace sees the states.
     fn visit_states(&self) -> TokenStream {
         let visits = self.names.declarations.states.iter().enumerate().map(|(index, state)| {
@@ -189,18 +202,10 @@ impl Target<'_> {
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let (fields, marker) = (self.names.fields(!0), self.marker());
         let all = quote!(<#fields as __rt::Selection<Self>>);
-        // Spelled out state by state, so that rustc points at a type that is no state.
-        let [snapshot, delta] = ["Snapshot", "Delta"].map(|shape| {
-            let states = self.names.declarations.states.iter().enumerate();
-            states.fold(quote!(()), |rest, (index, state)| {
-                let (ty, span) = (&state.ty, at(state.name.span()));
-                let shape = format_ident!("{shape}", span = span);
-                quote_spanned!(span=> (<__rt::Field<#ty, #index> as __rt::SelectionTypes<#own>>::#shape, #rest))
-            })
-        });
+        let types = quote!(<#fields as __rt::SelectionTypes<#own>>);
         quote! {
-            pub struct __Snapshot<#parameters>(#snapshot, #marker) #bounds;
-            pub struct __Delta<#parameters>(#delta, #marker) #bounds;
+            pub struct __Snapshot<#parameters>(#types::Snapshot, #marker) #bounds;
+            pub struct __Delta<#parameters>(#types::Delta, #marker) #bounds;
 
             impl<#parameters> __rt::SelectionTypes<Self> for #own #bounds {
                 type Snapshot = __Snapshot<#arguments>;

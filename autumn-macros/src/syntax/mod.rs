@@ -21,5 +21,5 @@ pub(crate) use token_pattern::Subject;
 pub(crate) use tree::*;
 pub(crate) use types::{
     implied_bounds, mentions_any, one_module_deeper, regrouped, respanned, substitute,
-    with_input_lifetime,
+    with_input_lifetime, without_lifetimes,
 };

@@ -131,6 +131,24 @@ pub(super) fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
     filled
 }
 
+/// Writes `'static` for each of these lifetimes.
+pub(crate) fn without_lifetimes(ty: &TokenStream, lifetimes: &[syn::Lifetime]) -> TokenStream {
+    let mut after_apostrophe = false;
+    let replace = |token: TokenTree| {
+        let is_apostrophe = matches!(&token, TokenTree::Punct(it) if it.as_char() == '\'');
+        match (&token, std::mem::replace(&mut after_apostrophe, is_apostrophe)) {
+            (TokenTree::Group(group), _) => {
+                regrouped(group, without_lifetimes(&group.stream(), lifetimes))
+            }
+            (TokenTree::Ident(name), true) if lifetimes.iter().any(|it| it.ident == *name) => {
+                Ident::new("static", name.span()).into()
+            }
+            _ => token,
+        }
+    };
+    ty.clone().into_iter().map(replace).collect()
+}
+
 /// Whether a type has one of these identifiers in it.
 pub(crate) fn mentions_any(ty: &TokenStream, names: &[&Ident]) -> bool {
     ty.clone().into_iter().any(|token| match token {

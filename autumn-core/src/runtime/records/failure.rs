@@ -10,8 +10,8 @@ use crate::runtime::base::rule::{Rule, RuleKind};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Moment(pub(crate) u64);
 
-/// Where something was opened. The greater of two is the inner one.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Where something was opened.
+#[derive(Clone, Copy)]
 pub(crate) struct Opener {
     pub start: usize,
     /// What the grammar takes to stand there; empty if it does not tell.
@@ -139,8 +139,17 @@ impl Failure {
         self.ends_field &= later.ends_field;
         self.is_in_token |= later.is_in_token;
         self.is_chain |= later.is_chain;
-        (self.opener, self.touched) = (self.opener.max(later.opener), later.touched);
+        self.touched = later.touched;
+        later.opener.into_iter().for_each(|opener| self.blame(opener));
         later.expected.into_iter().for_each(|it| self.add(it));
+    }
+
+    /// Keeps the inner of two openers. At one place that is an element, and not its `<`.
+    pub fn blame(&mut self, opener: Opener) {
+        let rank = |it: Opener| (it.start, it.text.is_empty());
+        if Some(rank(opener)) > self.opener.map(rank) {
+            self.opener = Some(opener);
+        }
     }
 
     pub fn says_nothing(&self) -> bool {

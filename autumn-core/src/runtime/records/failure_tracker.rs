@@ -95,7 +95,7 @@ impl FailureTracker {
         reach: impl Fn(usize) -> bool,
     ) {
         if let Some(failure) = self.recent(since).filter(|failure| reach(failure.at)) {
-            failure.opener = failure.opener.max(Some(opener));
+            failure.blame(opener);
         }
     }
 

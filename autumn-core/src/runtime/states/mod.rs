@@ -1,6 +1,7 @@
 //! Which states a parse has, and taking snapshots of some of them.
 
 pub(crate) mod across_grammars;
+pub(crate) mod field;
 pub(crate) mod grammar_id;
 pub(crate) mod grammar_list;
 pub(crate) mod selection;

@@ -5,7 +5,8 @@
 
 use core::marker::PhantomData;
 
-use super::stamp::{Stamp, can_be_undone};
+use super::field::{HasField, StateOf, View};
+use super::stamp::can_be_undone;
 use crate::state::State;
 
 /// The types of a [`Selection`], which can be named where its bounds are not known to hold.
@@ -86,81 +87,84 @@ impl<W, A: Selection<W>, B: Selection<W>> Selection<W> for (A, B) {
     }
 }
 
-/// Reaches a grammar's `N`th state. Its type is a parameter so that it may be private.
-pub trait HasField<T, const N: usize> {
-    fn field(&self) -> (&T, &Stamp);
-    fn field_mut(&mut self) -> (&mut T, &mut Stamp);
-}
-
 /// The `N`th state of a grammar.
 pub struct Field<T, const N: usize>(PhantomData<T>);
 
+/// A state's snapshot, and its stamp at that time.
+pub struct FieldSnapshot<G: HasField<T, N>, T, const N: usize> {
+    contents: <StateOf<G, T, N> as State>::Snapshot,
+    stamp: u64,
+}
+
 /// The changes to a state that was written, and the stamps that they led from and to.
-pub struct Written<D> {
+pub struct Written<G: HasField<T, N>, T, const N: usize> {
+    delta: <StateOf<G, T, N> as State>::Delta,
     from: u64,
     to: u64,
-    delta: D,
 }
 
-impl<G, T: State, const N: usize> SelectionTypes<G> for Field<T, N> {
-    type Snapshot = (u64, T::Snapshot);
-    type Delta = Option<Written<T::Delta>>;
+impl<G: HasField<T, N>, T, const N: usize> SelectionTypes<G> for Field<T, N> {
+    type Snapshot = FieldSnapshot<G, T, N>;
+    type Delta = Option<Written<G, T, N>>;
 }
 
-impl<G: HasField<T, N>, T: State, const N: usize> Selection<G> for Field<T, N> {
+impl<G: HasField<T, N>, T, const N: usize> Selection<G> for Field<T, N> {
     hot! {
         fn snapshot(grammar: &G) -> Self::Snapshot {
             let (state, stamp) = grammar.field();
-            stamp.snapshot(state)
+            let (stamp, contents) = stamp.snapshot(G::View::of(state));
+            FieldSnapshot { contents, stamp }
         }
 
         fn restore(grammar: &mut G, snapshot: &Self::Snapshot) {
             let (state, stamp) = grammar.field_mut();
-            stamp.restore(state, snapshot);
+            if stamp.go_to::<StateOf<G, T, N>>(snapshot.stamp) {
+                State::roll_back(G::View::of_mut(state), &snapshot.contents);
+            }
         }
     }
 
     #[inline]
-    fn revisit(grammar: &mut G, (then, snapshot): &Self::Snapshot) {
+    fn revisit(grammar: &mut G, snapshot: &Self::Snapshot) {
         let (state, stamp) = grammar.field_mut();
-        if stamp.go_to::<T>(*then) {
-            state.restore(snapshot);
+        if stamp.go_to::<StateOf<G, T, N>>(snapshot.stamp) {
+            G::View::of_mut(state).restore(&snapshot.contents);
         }
     }
 
-    fn diff(grammar: &G, (then, since): &Self::Snapshot) -> Self::Delta {
+    fn diff(grammar: &G, since: &Self::Snapshot) -> Self::Delta {
         let (state, stamp) = grammar.field();
-        let (from, to) = (*then, stamp.current);
-        (from != to).then(|| Written { from, to, delta: state.diff(since) })
+        let (from, to) = (since.stamp, stamp.current);
+        (from != to).then(|| Written { from, to, delta: G::View::of(state).diff(&since.contents) })
     }
 
     fn merge(grammar: &mut G, delta: &Self::Delta) {
         let Some(Written { from, to, delta }) = delta else { return };
         let (state, stamp) = grammar.field_mut();
-        state.merge(delta);
+        G::View::of_mut(state).merge(delta);
         if stamp.current == *from {
             // The contents are those of the first run, so memo entries made after it hit as well.
             stamp.current = *to;
-        } else if can_be_undone::<T>() {
+        } else if can_be_undone::<StateOf<G, T, N>>() {
             stamp.bump();
         }
     }
 
-    fn same(grammar: &G, (then, snapshot): &Self::Snapshot) -> bool {
+    fn same(grammar: &G, snapshot: &Self::Snapshot) -> bool {
         let (state, stamp) = grammar.field();
-        stamp.current == *then || state.same(snapshot)
+        stamp.current == snapshot.stamp || G::View::of(state).same(&snapshot.contents)
     }
 
     #[inline]
     fn diff_for_redo(grammar: &G, since: &Self::Snapshot) -> Self::Delta {
-        if T::redoes_by_restoring() { None } else { Self::diff(grammar, since) }
+        if StateOf::<G, T, N>::redoes_by_restoring() { None } else { Self::diff(grammar, since) }
     }
 
     #[inline]
     fn redo(grammar: &mut G, start: &Self::Snapshot, end: &Self::Snapshot, delta: &Self::Delta) {
-        if !T::redoes_by_restoring() || start.0 == end.0 {
+        if !StateOf::<G, T, N>::redoes_by_restoring() || start.stamp == end.stamp {
             Self::merge(grammar, delta);
-        } else if grammar.field().1.current == start.0 {
+        } else if grammar.field().1.current == start.stamp {
             Self::revisit(grammar, end);
         } else {
             // A write that the macro could not see came ahead of a left-recursive call.

@@ -3,7 +3,8 @@
 //! That includes putting another value in their place. So what a rollback needs is kept outside
 //! while the hook runs, and is put back when it ends or unwinds.
 
-use super::selection::{Field, HasField};
+use super::field::{HasField, View};
+use super::selection::Field;
 use super::stamp::Stamp;
 use crate::state::State;
 
@@ -31,16 +32,16 @@ impl<W, A: Writable<W>, B: Writable<W>> Writable<W> for (A, B) {
     }
 }
 
-impl<G: HasField<T, N>, T: State, const N: usize> Writable<G> for Field<T, N> {
+impl<G: HasField<T, N>, T, const N: usize> Writable<G> for Field<T, N> {
     #[inline]
     fn begin_write(grammar: &mut G) -> impl FnOnce(&mut G) + use<G, T, N> {
         let (state, stamp) = grammar.field_mut();
         stamp.bump();
-        let (written, settle) = (*stamp, T::watch(state));
+        let (written, settle) = (*stamp, State::watch(G::View::of_mut(state)));
         move |grammar| {
             let (state, stamp) = grammar.field_mut();
             *stamp = written;
-            settle(state);
+            settle(G::View::of_mut(state));
         }
     }
 }
@@ -63,12 +64,13 @@ impl<T, End: FnOnce(&mut T)> Drop for Writing<'_, T, End> {
 
 hot! {
     /// Lends one state.
-    pub fn write_state<'a, T: State>(
+    pub fn write_state<'a, G: HasField<T, N>, T, const N: usize>(
         state: &'a mut T,
         stamp: &mut Stamp,
-    ) -> Writing<'a, T, impl FnOnce(&mut T) + use<T>> {
+    ) -> Writing<'a, T, impl FnOnce(&mut T) + use<G, T, N>> {
         stamp.bump();
-        Writing { end: Some(T::watch(state)), lent: state }
+        let settle = State::watch(G::View::of_mut(state));
+        Writing { end: Some(move |state: &mut T| settle(G::View::of_mut(state))), lent: state }
     }
 
     /// Lends the whole struct of a grammar's states.
