@@ -104,13 +104,14 @@ impl Target<'_> {
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let fields = declarations.states.iter().enumerate().map(|(index, state)| {
             let (name, ty, is_state) = (&state.name, &state.ty, self.is_state(&state.ty));
+            let required = quote_spanned!(name.span()=> __rt::require_state::<#ty>(););
             quote! {
                 impl<#parameters> __rt::HasField<#ty, #index> for #own #bounds {
                     type View = __rt::Checked<{ #is_state }>;
 
                     #[inline(always)]
                     fn field(&self) -> (&#ty, &__rt::Stamp) {
-                        __rt::require_state::<#ty>();
+                        #required
                         (&self.#name, &self.__stamps[#index])
                     }
 

@@ -6,7 +6,7 @@ use syn::Lifetime;
 
 use super::emitter::Emitter;
 use super::target::Mode;
-use crate::ir::optimized::{Enclosed, Expr, Kind, LoanId, Opener, Part, Rewrite, Sequence};
+use crate::ir::optimized::{Enclosed, Expr, Kind, LoanId, Opener, Part, Sequence};
 
 /// The variable that marks each opener of a sequence, and its value.
 pub(super) struct Openers(Vec<(usize, Ident, TokenStream)>);
@@ -26,8 +26,10 @@ impl Emitter<'_> {
         for enclosed in sequence.items.iter().filter_map(|item| item.enclosed.as_ref()) {
             let Opener::Item(index) = enclosed.opener else { continue };
             if openers.0.iter().all(|it| it.0 != index) {
-                let mark = match sequence.items[index].expr.kind {
-                    Kind::Special(Rewrite::Lent { loan, .. }) => self.mark_of_loan(loan),
+                let mark = match Opener::shared(sequence, index) {
+                    Some(Opener::Shared { loan, is_first }) => {
+                        self.mark_of_loan(loan, is_first, &quote!(__cx.mark(__pos)))
+                    }
                     _ => quote!(__cx.mark(__pos)),
                 };
                 openers.0.push((index, self.variable("opener"), mark));
@@ -36,7 +38,12 @@ impl Emitter<'_> {
         openers
     }
 
-    fn mark_of_loan(&mut self, id: LoanId) -> TokenStream {
+    /// What an earlier alternative recorded is no fault of this one, which counts from `now`.
+    fn mark_of_loan(&mut self, id: LoanId, is_first: bool, now: &TokenStream) -> TokenStream {
+        if !is_first {
+            let start = self.start_of(Some(id));
+            return quote!(__cx.backdated(#now, #start));
+        }
         let mark = self.variable("mark");
         let mark = self.loans.get_mut(&id).map(|loan| loan.mark.get_or_insert(mark));
         mark.map_or_else(|| quote!(__cx.mark(__pos)), |mark| quote!(#mark))
@@ -57,13 +64,14 @@ impl Emitter<'_> {
                 let (_, name, _) = openers?.0.iter().find(|it| it.0 == index)?;
                 quote!(#name)
             }
-            Opener::Shared(loan) => self.mark_of_loan(loan),
+            Opener::Shared { loan, is_first } => self.mark_of_loan(loan, is_first, &quote!(#here)),
             Opener::RuleStart => {
                 let start =
                     self.inlined.last().map_or(quote!(__entry), |(_, start)| quote!(#start));
                 quote!(__cx.backdated(#here, #start))
             }
         };
+        let before = quote!(let #here = __cx.mark(__pos););
         let end = match enclosed.part {
             Part::Inside => {
                 let closer = if matches!(item.kind, Kind::Until { .. }) {
@@ -72,7 +80,7 @@ impl Emitter<'_> {
                     quote!(usize::MAX)
                 };
                 return Some(Unclosed([
-                    quote!(),
+                    before,
                     quote!(__cx.left_open(#opener, #text, #closer..=#closer);),
                 ]));
             }
@@ -81,7 +89,7 @@ impl Emitter<'_> {
         };
         let on_failure =
             quote!(__cx.not_closed(#here); __cx.left_open(#opener, #text, #here.0..=#end););
-        Some(Unclosed([quote!(let #here = __cx.mark(__pos);), on_failure]))
+        Some(Unclosed([before, on_failure]))
     }
 
     pub(super) fn enclosed(

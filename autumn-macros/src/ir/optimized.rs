@@ -150,8 +150,24 @@ pub(crate) struct Enclosed {
 pub(crate) enum Opener {
     /// An earlier item of the sequence.
     Item(usize),
-    Shared(LoanId),
+    /// A shared start. `is_first` if no other alternative has been tried since.
+    Shared {
+        loan: LoanId,
+        is_first: bool,
+    },
     RuleStart,
+}
+
+impl Opener {
+    /// The opener at `index` of a sequence, if it is a shared start.
+    pub fn shared(sequence: &Sequence, index: usize) -> Option<Opener> {
+        let lent = |item: &Item| match item.expr.kind {
+            Kind::Special(Rewrite::Lent { loan, borrower, .. }) => Some((loan, borrower.place)),
+            _ => None,
+        };
+        let is_first = sequence.items[index..].iter().map_while(lent).all(|(_, place)| place == 0);
+        Some(Opener::Shared { loan: lent(&sequence.items[index])?.0, is_first })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

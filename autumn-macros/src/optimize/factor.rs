@@ -187,10 +187,7 @@ fn enclosure_of_head(alternative: &Expr) -> Option<Enclosed> {
     let Kind::Sequence(sequence) = &alternative.kind else { return None };
     let mut enclosed = sequence.items[front(sequence)].enclosed.clone()?;
     if let Opener::Item(index) = enclosed.opener {
-        let Kind::Special(Rewrite::Lent { loan, .. }) = sequence.items[index].expr.kind else {
-            return None;
-        };
-        enclosed.opener = Opener::Shared(loan);
+        enclosed.opener = Opener::shared(sequence, index)?;
     }
     Some(enclosed)
 }
