@@ -49,7 +49,10 @@ fn run(mut arguments: impl Iterator<Item = String>) -> Option<()> {
         match argument.as_str() {
             "--data" => settings.data = Some(arguments.next()?.into()),
             "--rounds" => settings.rounds = arguments.next()?.parse().ok().filter(|&n| n > 0)?,
-            "--once" => return Some(json::run_once(&settings, &arguments.next()?)),
+            "--once" => {
+                json::run_once(&settings, &arguments.next()?);
+                return Some(());
+            }
             name => chosen.push(SUITES.iter().find(|suite| suite.0 == name)?),
         }
     }

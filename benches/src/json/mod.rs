@@ -10,7 +10,9 @@ pub use value::Json;
 use crate::Settings;
 use crate::timing::{Contender, race, time_late_error};
 
-const FILES: [(&str, fn() -> String); 3] = [
+type StandIn = fn() -> String;
+
+const FILES: [(&str, StandIn); 3] = [
     ("canada", generate::numbers),
     ("citm_catalog", generate::indented_records),
     ("twitter", generate::strings),

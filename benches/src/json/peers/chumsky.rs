@@ -17,7 +17,7 @@ pub fn parse_rich(src: &str) -> Result<Json<'_>, String> {
 fn grammar<'a, E: Error<'a, In<'a>> + 'a>() -> impl Parser<'a, In<'a>, Json<'a>, extra::Err<E>> {
     let ws = any().filter(|c| matches!(*c, ' ' | '\t' | '\n' | '\r')).repeated();
     let value = recursive(move |value| {
-        let digit = any().filter(|c| matches!(*c, '0'..='9'));
+        let digit = any().filter(char::is_ascii_digit);
         let digits = digit.repeated().at_least(1);
         let int = just('0').ignored().or(digits);
         let exp = one_of(['e', 'E']).then(one_of(['+', '-']).or_not()).then(digits);
@@ -29,7 +29,7 @@ fn grammar<'a, E: Error<'a, In<'a>> + 'a>() -> impl Parser<'a, In<'a>, Json<'a>,
             .to_slice()
             .map(|s: In<'a>| s.parse().unwrap());
 
-        let hex = any().filter(|c| matches!(*c, '0'..='9' | 'a'..='f' | 'A'..='F'));
+        let hex = any().filter(char::is_ascii_hexdigit);
         let simple = any()
             .filter(|c| matches!(*c, '"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't'))
             .ignored();

@@ -12,7 +12,7 @@ pub fn parse(src: &str) -> Result<Json<'_>, String> {
 fn grammar<'a, E: Error<'a, In<'a>> + 'a>() -> impl Parser<'a, In<'a>, Json<'a>, extra::Err<E>> {
     let ws = any().filter(|c| matches!(*c, b' ' | b'\t' | b'\n' | b'\r')).repeated();
     let value = recursive(move |value| {
-        let digit = any().filter(|c| matches!(*c, b'0'..=b'9'));
+        let digit = any().filter(u8::is_ascii_digit);
         let digits = digit.repeated().at_least(1);
         let int = just(b'0').ignored().or(digits);
         let exp = one_of([b'e', b'E']).then(one_of([b'+', b'-']).or_not()).then(digits);
@@ -24,7 +24,7 @@ fn grammar<'a, E: Error<'a, In<'a>> + 'a>() -> impl Parser<'a, In<'a>, Json<'a>,
             .to_slice()
             .map(|s: In<'a>| text(s).parse().unwrap());
 
-        let hex = any().filter(|c| matches!(*c, b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F'));
+        let hex = any().filter(u8::is_ascii_hexdigit);
         let simple = any()
             .filter(|c| matches!(*c, b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't'))
             .ignored();
