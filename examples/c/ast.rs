@@ -136,6 +136,8 @@ pub struct Attribute<'a> {
     pub namespace: Option<&'a str>,
     pub name: &'a str,
     pub arguments: Vec<Expression<'a>>,
+    /// In place of `arguments`, if it is not known what they should be.
+    pub tokens: Option<&'a str>,
 }
 
 // Declarators
@@ -173,10 +175,14 @@ pub enum Derivation<'a> {
 }
 
 #[derive(Ast)]
-pub struct Parameter<'a> {
-    pub specifiers: Vec<Specifier<'a>>,
-    pub declarator: Declarator<'a>,
-    pub attributes: Box<[Attributes<'a>]>,
+pub enum Parameter<'a> {
+    Parameter {
+        specifiers: Vec<Specifier<'a>>,
+        declarator: Declarator<'a>,
+        attributes: Box<[Attributes<'a>]>,
+    },
+    /// Those before a `;`, which are declared again after it.
+    ForwardDeclarations(Vec<Parameter<'a>>),
 }
 
 #[derive(Ast)]
@@ -206,7 +212,12 @@ pub enum Initializer<'a> {
 #[derive(Ast)]
 pub enum Designator<'a> {
     AtMember(&'a str),
-    AtIndex { first: Expression<'a>, last: Option<Box<Expression<'a>>> },
+    /// `->name`, which in `__builtin_offsetof` means `[0].name`.
+    AtMemberOfFirst(&'a str),
+    AtIndex {
+        first: Expression<'a>,
+        last: Option<Box<Expression<'a>>>,
+    },
 }
 
 // Statements
@@ -267,9 +278,17 @@ pub struct Branch<'a> {
 
 #[derive(Ast)]
 pub enum Label<'a> {
-    Label { name: &'a str, attributes: Box<[Attributes<'a>]> },
-    Case { first: Expression<'a>, last: Option<Box<Expression<'a>>> },
+    Label {
+        name: &'a str,
+        attributes: Box<[Attributes<'a>]>,
+    },
+    Case {
+        first: Expression<'a>,
+        last: Option<Box<Expression<'a>>>,
+    },
     Default,
+    /// The `[[..]]` of the label that follows.
+    LabelAttributes(Vec<Attributes<'a>>),
 }
 
 #[derive(Ast)]

@@ -23,6 +23,13 @@ const BUILT_IN_TYPES: [&str; 7] = [
     "__float128",
 ];
 
+/// The attributes of `gnu::` whose arguments gcc reads as expressions.
+const GNU_ATTRIBUTES: &str = "access alias aligned alloc_align alloc_size assume_aligned cleanup \
+    constructor copy deprecated destructor error format format_arg ifunc malloc mode no_sanitize \
+    nonnull optimize patchable_function_entry regparm scalar_storage_order section sentinel simd \
+    symver target target_clones tls_model unavailable vector_size visibility warn_if_not_aligned \
+    warning weakref zero_call_used_regs";
+
 /// What a parameter list did to the typedef names, to be done again in the function's body.
 pub struct PrototypeScope<'a>(Option<Box<SymbolDelta<&'a str, ()>>>);
 
@@ -46,13 +53,13 @@ grammar! {
         rule declaration -> Declaration<'input> =
               extension it:static_assert => Declaration::StaticAssert(it)
             / extension specifiers:declaration_specifiers
-              ~ declarators:init_declarator(is_typedef(&specifiers)) ** "," ";" => Declaration::Declaration;
+              ~ declarators:init_declarators(is_typedef(&specifiers)) ";" => Declaration::Declaration;
 
         /// A function's definition starts as a declaration does, and has a body in place of the `;`.
         rule definition_or_declaration(at_file_scope: bool) -> Declaration<'input> =
               extension it:static_assert => Declaration::StaticAssert(it)
             / extension specifiers:(declaration_specifiers / if { at_file_scope } it:implicit_int { it })
-              ~ declarators:init_declarator(is_typedef(&specifiers)) ** ","
+              ~ declarators:init_declarators(is_typedef(&specifiers))
               it:(  ";" => Declaration::Declaration { specifiers, declarators }
                   / if { can_have_body(&declarators) }
                     (parameters, body):scoped(typedefs,
@@ -62,7 +69,8 @@ grammar! {
               { it };
 
         rule function_body(is_old_style: bool) -> (Vec<Declaration<'input>>, Vec<Statement<'input>>) =
-            parameters:(if { is_old_style } it:declaration { it })* body:block { (parameters, body) };
+            parameters:(if { is_old_style } !("_Static_assert" / "__extension__") it:declaration { it })*
+            body:block { (parameters, body) };
 
         rule implicit_int -> Vec<Specifier<'input>> = &(identifier / "*" / "(") { Vec::new() };
         rule extension = quiet("__extension__"*);
@@ -71,10 +79,14 @@ grammar! {
             "_Static_assert" ~ "(" condition:constant message:("," it:strings { it })? ")" ";"
             => StaticAssert;
 
+        /// Attributes can start any declarator but the first.
+        rule init_declarators(is_typedef: bool) -> Vec<InitDeclarator<'input>> =
+            !attribute_keyword it:init_declarator(is_typedef) ** "," { it };
+
         /// A name is in scope from the end of its declarator, so its initializer sees it.
         rule init_declarator(is_typedef: bool) -> InitDeclarator<'input> =
-            declarator:declarator do { declare(typedefs, declarator.name, is_typedef) }
-            asm_name:(quiet(asm) ~ it:parens(strings) { it })? attributes:attributes*
+            declarator:attributed(declarator) do { declare(typedefs, declarator.name, is_typedef) }
+            asm_name:(quiet(asm) ~ it:parens(strings) { it })? attributes:gnu_attributes*
             initializer:("=" ~ it:initializer { it })? => InitDeclarator;
 
         #[label = "an initializer"]
@@ -102,16 +114,24 @@ grammar! {
 
         #[label = "a type"]
         rule declaration_specifiers -> Vec<Specifier<'input>> =
-            specifiers(storage_class / function_specifier / type_modifier);
+            after_attributes(specifiers(storage_class / function_specifier / type_modifier));
 
         #[label = "a type"]
         rule type_specifiers -> Vec<Specifier<'input>> = specifiers(type_modifier);
 
+        /// `[[..]]` can stand before and after the specifiers, but not among them.
+        rule after_attributes(rest: rule<Vec<Specifier<'input>>>) -> Vec<Specifier<'input>> =
+            before:standard_specifier+ it:rest? { join(before, it.unwrap_or_default()) } / rest;
+
+        rule standard_specifier -> Specifier<'input> = it:standard_attributes => Specifier::Attributes(it);
+
         /// Once there is a type, a typedef name is no specifier but the name that is being declared:
         /// `unsigned T;` and `T T;`. With no type at all, it is `int`.
         rule specifiers(modifier: rule<Specifier<'input>>) -> Vec<Specifier<'input>> =
-              before:modifier+ rest:from_type_on(modifier)? { join(before, rest.unwrap_or_default()) }
-            / from_type_on(modifier);
+            mut all:(  before:modifier+ rest:from_type_on(modifier)? { join(before, rest.unwrap_or_default()) }
+                     / from_type_on(modifier))
+            after:(&attributes_start it:standard_specifier+ { it })?
+            { if let Some(after) = after { all.extend(after) } all };
 
         rule from_type_on(modifier: rule<Specifier<'input>>) -> Vec<Specifier<'input>> =
               first:basic_type rest:(basic_type / modifier)* { join(vec![first], rest) }
@@ -134,7 +154,7 @@ grammar! {
             qualifier_or_attributes / "_Alignas" ~ it:parens(type_or(constant)) => Specifier::Alignas(it);
 
         rule qualifier_or_attributes -> Specifier<'input> =
-            quiet(it:qualifier => Specifier::Qualifier(it)) / it:attributes => Specifier::Attributes(it);
+            quiet(it:qualifier => Specifier::Qualifier(it)) / it:gnu_attributes => Specifier::Attributes(it);
 
         rule qualifier -> Qualifier =
               ("const" / "__const" / "__const__") { Qualifier::Const }
@@ -166,89 +186,124 @@ grammar! {
             / name:identifier &identifier if { false } else "`{name}` is not a type here" { name };
 
         rule tagged<T: autumn::ast::Node>(items: rule<Vec<T>>) -> Tagged<'input, T> =
-            attributes:attributes* tag:identifier? body:braces(items)?
+            attributes:both_attributes tag:identifier? body:braces(items)?
             if { tag.is_some() || body.is_some() } => Tagged;
 
         #[label = "a member"]
         rule member -> Member<'input> =
               extension it:static_assert => Member::StaticAssert(it)
-            / extension specifiers:type_specifiers ~ fields:field ** "," (";" / &close_brace)
+            / extension specifiers:after_attributes(type_specifiers) ~ fields:field ** "," (";" / &close_brace)
               => Member::Members
             / ";" => Member::EmptyMember;
 
         rule field -> Field<'input> =
             declarator:declarator? width:(":" ~ it:constant { it })?
-            if { declarator.is_some() || width.is_some() } attributes:attributes* => Field;
+            if { declarator.is_some() || width.is_some() } attributes:gnu_attributes* => Field;
 
         /// Its name is in scope only after its value.
         rule enumerator -> Enumerator<'input> =
-            name:identifier attributes:attributes* value:("=" ~ it:constant { it })?
+            name:identifier attributes:both_attributes value:("=" ~ it:constant { it })?
             do { typedefs.remove(name) } => Enumerator;
 
-        rule attributes -> Attributes<'input> =
-            all:(  quiet(attribute_keyword) ~ it:parens(parens(attribute? ++ ",")) { it }
-                 / standard_attributes)
-            { Attributes(all.into_iter().flatten().collect()) };
+        // Attributes. The two kinds have their own places and their own arguments.
 
-        rule standard_attributes -> Vec<Option<Attribute<'input>>> =
-            quiet(&(open_bracket open_bracket)) it:brackets(brackets(attribute? ++ ",")) { it };
+        rule both_attributes -> Vec<Attributes<'input>> =
+            standard:standard_attributes* gnu:gnu_attributes* { join(standard, gnu) };
 
-        rule attribute -> Attribute<'input> =
+        rule gnu_attributes -> Attributes<'input> =
+            quiet(attribute_keyword) ~ it:parens(parens(attribute_list(gnu_attribute))) { it };
+
+        rule standard_attributes -> Attributes<'input> =
+            &attributes_start it:brackets(brackets(attribute_list(standard_attribute))) { it };
+
+        rule attributes_start = quiet(open_bracket open_bracket);
+
+        rule attribute_list(item: rule<Attribute<'input>>) -> Attributes<'input> =
+            all:item? ++ "," { Attributes(all.into_iter().flatten().collect()) };
+
+        rule gnu_attribute -> Attribute<'input> =
+            name:(  identifier
+                  / quiet($(storage_class / function_specifier / qualifier / basic_type / unused_keyword)))
+            arguments:parens(assignment ** ",")? => Attribute { namespace: None, tokens: None };
+
+        /// The arguments of an attribute that gcc does not know are any tokens.
+        rule standard_attribute -> Attribute<'input> =
             namespace:(it:any_word "::" { it })? name:any_word
-            arguments:parens(attribute_argument ** ",")? => Attribute;
+            arguments:(if { takes_expressions(namespace, name) } it:parens(assignment ** ",") { it })?
+            tokens:(if { arguments.is_none() } it:parens($(balanced_tokens)) { it })? => Attribute;
 
-        /// A lone name may mean anything to the attribute, whatever it is in the program.
-        rule attribute_argument -> Expression<'input> =
-            name:identifier &("," / ")") => Expression::Name(name) / assignment;
+        rule balanced_tokens =
+            (  parens(balanced_tokens) / brackets(balanced_tokens) / braces(balanced_tokens)
+             / quiet(literal / any_word / punctuator))*;
 
         // Declarators (6.7.6, 6.7.7)
 
         #[label = "a declarator"]
-        rule declarator -> Declarator<'input> = derived(declared_name / parens(declarator));
+        rule declarator -> Declarator<'input> = derived(declared_name / group(declarator));
 
         rule parameter_declarator -> Declarator<'input> =
-            derived(declared_name / &grouping it:parens(parameter_declarator) { it } / no_name);
+            derived(declared_name / &grouping it:group(parameter_declarator) { it } / no_name);
 
         rule abstract_declarator -> Declarator<'input> =
-            derived(&grouping it:parens(abstract_declarator) { it } / no_name);
+            derived(&grouping it:group(abstract_declarator) { it } / no_name);
 
         rule declared_name -> Declarator<'input> = name:identifier { Declarator::named(name) };
         rule no_name -> Declarator<'input> = { Declarator::default() };
 
         /// Where the name may be missing, `(` starts parameters if it can: `int (T)` is a function.
-        rule grouping = "(" unparsed_attributes* ("*" / "(" / open_bracket / variable);
+        rule grouping = "(" unparsed_gnu_attributes* ("*" / "(" / open_bracket !open_bracket / variable);
+
+        rule group(inner: rule<Declarator<'input>>) -> Declarator<'input> =
+            it:parens(attributed(inner)) ~ !attributes_start { it };
+
+        rule attributed(inner: rule<Declarator<'input>>) -> Declarator<'input> =
+              prefixes:(it:gnu_attributes => Derivation::Attributes(it))+ ~ it:inner
+              { it.between(prefixes, Vec::new()) }
+            / inner;
 
         rule derived(core: rule<Declarator<'input>>) -> Declarator<'input> =
-            prefixes:declarator_prefix* core:core suffixes:declarator_suffix(core.name.is_some())*
+            prefixes:pointer* core:core suffixes:declarator_suffix(core.name.is_some())*
             { core.between(prefixes, suffixes) };
 
-        rule declarator_prefix -> Derivation<'input> =
-              "*" qualifiers:qualifier_or_attributes* => Derivation::Pointer
-            / it:attributes => Derivation::Attributes(it);
+        rule pointer -> Derivation<'input> =
+            "*" qualifiers:after_attributes(qualifier_or_attributes*) => Derivation::Pointer;
 
         rule declarator_suffix(is_named: bool) -> Derivation<'input> =
-              parens(  if { is_named } parameters:variable ++ "," &")" => Derivation::OldStyleFunction
+              parens(  if { is_named } parameters:variable ++ "," &(")" !attributes_start)
+                       => Derivation::OldStyleFunction
                      / scoped(typedefs, prototype))
-            / &(open_bracket open_bracket) it:attributes => Derivation::Attributes(it)
+            / it:standard_attributes => Derivation::Attributes(it)
             / brackets(array);
 
         rule array -> Derivation<'input> =
-            qualifiers:(qualifier_or_attributes / &"static" it:storage_class { it })*
-            it:(  "*" &close_bracket => Derivation::VariableArray { qualifiers }
+            qualifiers:qualifier_or_attributes*
+            it:(  &"static" keyword:storage_class ~
+                  after:(if { qualifiers.is_empty() } it:qualifier_or_attributes { it })* size:assignment
+                  { static_array(qualifiers, keyword, after, size) }
+                / "*" &close_bracket => Derivation::VariableArray { qualifiers }
                 / size:assignment? => Derivation::Array { qualifiers })
             { it };
 
         rule prototype -> Derivation<'input> =
             before:({ typedefs.snapshot() })
-            parameters:parameter ** "," is_variadic:(if { !parameters.is_empty() } "," "...")?
+            parameters:parameters
+            is_variadic:(if { matches!(parameters.last(), Some(Parameter::Parameter { .. })) } "," "...")?
             => Derivation::Function {
                 scope: PrototypeScope((!typedefs.same(&before)).then(|| typedefs.diff(&before).into()))
             };
 
+        /// Those before a `;` are declared ahead, for the others to use: `int n; int a[n], int n`.
+        rule parameters -> Vec<Parameter<'input>> =
+            first:parameter ** ","
+            it:(  if { !first.is_empty() } quiet(";") ~ rest:parameters
+                  { join(vec![Parameter::ForwardDeclarations(first)], rest) }
+                / { first })
+            { it };
+
         rule parameter -> Parameter<'input> =
             specifiers:declaration_specifiers
             declarator:parameter_declarator do { declare(typedefs, declarator.name, false) }
-            attributes:attributes* => Parameter;
+            attributes:gnu_attributes* => Parameter::Parameter;
 
         rule type_name -> TypeName<'input> =
             specifiers:type_specifiers declarator:abstract_declarator
@@ -259,7 +314,12 @@ grammar! {
 
         // Statements (6.8)
 
-        rule block -> Vec<Statement<'input>> = scoped(typedefs, braces(block_item*));
+        rule block -> Vec<Statement<'input>> = scoped(typedefs, braces(
+            labels:local_labels+ ~ items:block_item+ { join(labels, items) } / block_item*));
+
+        rule local_labels -> Statement<'input> =
+            quiet("__label__") ~ names:identifier ++ "," ";"
+            { Statement::Declaration(Declaration::LocalLabels(names)) };
 
         #[label = "a statement"]
         rule block_item -> Statement<'input> =
@@ -267,11 +327,15 @@ grammar! {
 
         #[label = "a statement"]
         rule unlabeled_item -> Statement<'input> =
-              !(unparsed_attributes+ !specifier_start) it:definition_or_declaration(false)
-              => Statement::Declaration(it)
-            / "__label__" ~ names:identifier ++ "," ";"
-              { Statement::Declaration(Declaration::LocalLabels(names)) }
+              !statement_attributes it:definition_or_declaration(false) => Statement::Declaration(it)
+            / "__label__" if { false } else "local labels are declared at the start of their block"
+              => Statement::Null
             / unlabeled_statement;
+
+        /// Other attributes start a declaration.
+        rule statement_attributes =
+              unparsed_standard_attributes+ (unparsed_gnu_attributes+ ";" / !specifier_start)
+            / unparsed_gnu_attributes+ ";";
 
         /// The body of a selection or a loop is a scope, with or without braces.
         #[label = "a statement"]
@@ -282,7 +346,9 @@ grammar! {
         rule label -> Label<'input> =
               "case" ~ first:constant last:range_end? ":" => Label::Case
             / "default" ~ ":" => Label::Default
-            / name:identifier quiet(":") attributes:attributes* => Label::Label;
+            / name:identifier quiet(":") attributes:gnu_attributes* => Label::Label
+            / &(unparsed_standard_attributes+ ("case" / "default" / identifier ":"))
+              all:standard_attributes+ => Label::LabelAttributes(all);
 
         #[label = "a statement"]
         rule unlabeled_statement -> Statement<'input> =
@@ -290,7 +356,8 @@ grammar! {
             / scoped(typedefs, selection / iteration)
             / jump
             / it:asm_statement => Statement::Asm(it)
-            / attributes:attributes+ ~ statement:unlabeled_statement => Statement::Attributed
+            / attributes:(standard_attributes / gnu_attributes)+ ~ statement:unlabeled_statement
+              => Statement::Attributed
             / expression_statement;
 
         rule expression_statement -> Statement<'input> =
@@ -319,7 +386,8 @@ grammar! {
         rule asm_statement -> Asm<'input> =
             asm ~ qualifiers:$(volatile / inline / "goto")* "(" template:strings
             outputs:asm_section(asm_operand)? inputs:asm_section(asm_operand)?
-            clobbers:asm_section(strings)? labels:asm_section(identifier)? ")" ";" => Asm;
+            clobbers:asm_section(strings)?
+            labels:(if { qualifiers.contains(&"goto") } ~ ":" it:identifier ++ "," { it })? ")" ";" => Asm;
 
         rule asm_section<T>(item: rule<T>) -> Vec<T> = ":" items:item ** "," { items };
 
@@ -387,12 +455,18 @@ grammar! {
             / "__builtin_va_arg" ~ "(" list:assignment "," of:type_name ")" => Expression::VaArg
             / "__builtin_convertvector" ~ "(" vector:assignment "," to:type_name ")"
               => Expression::ConvertVector
-            / "__builtin_offsetof" ~ "(" of:type_name "," first:identifier rest:designator* ")"
+            / "__builtin_offsetof" ~ "(" of:type_name "," first:identifier rest:offsetof_step* ")"
               => Expression::Offsetof { path: join(vec![Designator::AtMember(first)], rest) }
             / "__builtin_types_compatible_p" ~ "(" left:type_name "," right:type_name ")"
               => Expression::TypesCompatible
-            / "__builtin_has_attribute" ~ "(" subject:type_or(assignment) "," attribute:attribute ")"
-              => Expression::HasAttribute;
+            / "__builtin_has_attribute" ~ "(" subject:type_or(assignment) "," attribute:gnu_attribute ")"
+              => Expression::HasAttribute
+            / name:(function_name / it:function_keyword ~ &"(" { it }) => Expression::Name(name);
+
+        rule offsetof_step -> Designator<'input> =
+              "." ~ name:identifier => Designator::AtMember(name)
+            / "->" ~ name:identifier => Designator::AtMemberOfFirst(name)
+            / brackets(first:expression => Designator::AtIndex { last: None });
 
         /// A measured type stands among the atoms, but binds as a prefix operator does.
         rule no_postfix = !(open_bracket / "(" / "." !".." / "->" / "++" / "--");
@@ -416,10 +490,9 @@ grammar! {
 
         /// For looking ahead: these count brackets, where parsing twice would be exponential.
         rule unparsed_parens = "(" (unparsed_parens / unparsed_token)* ")";
-        rule unparsed_attributes =
-              attribute_keyword unparsed_parens
-            / open_bracket open_bracket (unparsed_parens / !close_bracket unparsed_token)*
-              close_bracket close_bracket;
+        rule unparsed_gnu_attributes = attribute_keyword unparsed_parens;
+        rule unparsed_standard_attributes =
+            attributes_start (unparsed_parens / !close_bracket unparsed_token)* close_bracket close_bracket;
         token unparsed_token = string / character / any_word / [^ '(' | ')'];
 
         rule specifier_start =
@@ -432,6 +505,12 @@ grammar! {
         #[label = "\"]\""] token close_bracket = "]" / ":>";
         #[label = "\"{\""] token open_brace = "{" / "<%";
         #[label = "\"}\""] token close_brace = "}" / "%>";
+
+        /// Any but a bracket, or a piece of one.
+        token punctuator =
+              "::" / "<<"
+            / !(open_bracket / close_bracket / open_brace / close_brace / any_number / "%:")
+              ['!' | '%' | '&' | '*'..='/' | ':'..='?' | '^' | '|' | '~'];
 
         #[label = "an operator"] token question = "?";
         #[label = "an operator"] token or -> Infix = "||" { Infix::Or };
@@ -469,6 +548,18 @@ grammar! {
         rule type_of = "typeof" / "__typeof" / "__typeof__";
         rule volatile = "volatile" / "__volatile" / "__volatile__";
 
+        rule function_name -> &str = $("__func__" / "__FUNCTION__" / "__PRETTY_FUNCTION__");
+
+        /// These can only be called.
+        rule function_keyword -> &str = $(
+              "__builtin_assoc_barrier" / "__builtin_call_with_static_chain" / "__builtin_choose_expr"
+            / "__builtin_complex" / "__builtin_shuffle" / "__builtin_shufflevector" / "__builtin_tgmath");
+
+        /// gcc reserves these for other targets, languages and flags.
+        rule unused_keyword =
+              "_Accum" / "_Fract" / "_Imaginary" / "_Sat" / "__GIMPLE" / "__PHI" / "__null"
+            / "__transaction_atomic" / "__transaction_cancel" / "__transaction_relaxed";
+
         rule keyword =
               "asm" / "auto" / "break" / "case" / "char" / "const" / "continue" / "default" / "do"
             / "double" / "else" / "enum" / "extern" / "float" / "for" / "goto" / "if" / "inline" / "int"
@@ -480,7 +571,8 @@ grammar! {
               &['_'] (storage_class / function_specifier / basic_type / prefix_operator / asm / type_of
                     / attribute_keyword / "_Atomic" / qualifier / "_Alignas" / "_Generic" / "_Static_assert"
                     / "__label__" / "__builtin_va_arg" / "__builtin_convertvector" / "__builtin_offsetof"
-                    / "__builtin_types_compatible_p" / "__builtin_has_attribute");
+                    / "__builtin_types_compatible_p" / "__builtin_has_attribute"
+                    / function_name / function_keyword / unused_keyword);
 
         #[label = "a name"]
         token identifier -> &str = !keyword it:any_word { it };
@@ -506,21 +598,31 @@ grammar! {
         // Constants and strings (6.4.4, 6.4.5)
 
         token integer -> &str = $(
-            ("0x"i hex_digit+ / "0b"i ['0' | '1']+ / "0" ['0'..='7']* / digit+)
-            imaginary? ("u"i long? / long "u"i?)? imaginary? end_of_number);
+            (  "0x"i digits:$(hex_digit+) !(['+' | '-'] if { digits.ends_with(['e', 'E']) })
+             / "0b"i ['0' | '1']+ / "0" ['0'..='7']* / digit+)
+            integer_suffix? end_of_number);
 
         token floating -> &str = $(
-            (  "0x"i (hex_digit+ ("." hex_digit*)? / "." hex_digit+) "p"i exponent
-             / (digit+ "." digit* / "." digit+) ("e"i exponent)?
-             / digit+ "e"i exponent)
-            imaginary? floating_suffix? imaginary? end_of_number);
+            (  "0x"i (hex_digit+ ("." hex_digit*)? / "." hex_digit+) "p"i exponent binary_suffix?
+             / ((digit+ "." digit* / "." digit+) ("e"i exponent)? / digit+ "e"i exponent)
+               (decimal_suffix / binary_suffix)?)
+            end_of_number);
 
-        token any_number -> &str = $("."? digit (any_word / digit / ".")*);
+        /// What the preprocessor takes for one number (6.4.8). So `0x1e+1` is no sum.
+        token any_number -> &str = $("."? digit
+            (['e' | 'E' | 'p' | 'P'] ['+' | '-'] / ['a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '$' | '.']
+             / other_letter)*);
+
+        token integer_suffix =
+            "u"i either(long, imaginary)? / long either("u"i, imaginary)? / imaginary either("u"i, long)?;
+        token binary_suffix = either(precision, imaginary);
+        token decimal_suffix = "df" / "dd" / "dl" / "DF" / "DD" / "DL";
+        /// One or both, in any order.
+        token either(a: rule, b: rule) = a b? / b a?;
         token long = "ll" / "LL" / "l"i;
         token imaginary = "i"i / "j"i;
         token exponent = ['+' | '-']? digit+;
-        token floating_suffix =
-            "f"i ("16" / ("32" / "64" / "128") "x"?)? / "df"i / "dd"i / "dl"i / "d"i / "l"i / "q"i / "w"i;
+        token precision = "f"i ("16" / ("32" / "64" / "128") "x"?)? / "d"i / "l"i / "q"i / "w"i;
         token end_of_number = !(any_word / digit / ".");
         #[label = "a digit"] token digit = ['0'..='9'];
         #[label = "a hexadecimal digit"] token hex_digit = ['0'..='9' | 'a'..='f' | 'A'..='F'];
@@ -530,7 +632,8 @@ grammar! {
         #[label = "a string"]
         token string -> &str = $(("u8" / ['u' | 'U' | 'L'])? (
               "\"" quiet([^ '"' | '\\' | '\r' | '\n']+ / escape)* "\""
-            / "R\"" mark:$([^ '(' | ')' | '\\' | ' ' | '\n']*<0..=16>) "(" until([_], ")" text(mark) "\"")));
+            / "R\"" mark:$(mark_character*<0..=16>) "(" until([_], ")" text(mark) "\"")));
+        token mark_character = !['(' | ')' | '\\' | '$' | '@' | '`'] ['!'..='~'];
 
         token character -> &str = $(['u' | 'U' | 'L']? "'" quiet([^ '\'' | '\\' | '\r' | '\n'] / escape)+ "'");
 
@@ -538,19 +641,41 @@ grammar! {
 
         // What is skipped
 
-        skip = (blank+ / ['\r' | '\n'] blank* directive? / comment)*;
+        skip = (blank+ / ['\r' | '\n'] blank* directive? / comment / not_utf8)*;
 
-        token blank = [' ' | '\t' | '\x0B' | '\x0C'];
+        token blank = [' ' | '\t' | '\x0B' | '\x0C' | '\0'];
         token comment = "//" rest_of_line / "/*" ~ quiet((!"*/" [_])*) "*/";
 
-        /// A line marker, or a directive that the preprocessor passes on.
-        token directive = "#" blank* (digit / "line" blank / "pragma" !any_word / "ident" blank) rest_of_line;
+        /// Only literals, comments and directives can hold other bytes. `encoding.rs` makes them these.
+        token not_utf8 =
+            [c @ '\u{10FF80}'..] ~ {? Err::<(), _>(format!("0x{:X} is not valid UTF-8", c as u8)) };
+
+        /// A line marker, or a directive that the preprocessor passes on, as it does macros with `-g3`.
+        token directive =
+            ("#" / "%:") gap*
+            (  digit / ("line" / "pragma" / "ident" / "sccs") !(any_word / digit)
+             / ("define" / "undef") gap+ any_word / ![^ '\r' | '\n'])
+            ([^ '"' | '\'' | '/' | '\r' | '\n']+ / comment / "/" / loose_quote("\"") / loose_quote("'"))*;
+        token gap = blank / comment;
+        /// It hides what would start a comment, and ends with the line at the latest.
+        token loose_quote(quote: rule) = quote (!quote "\\"? [^ '\r' | '\n'])* quote?;
         token rest_of_line = [^ '\r' | '\n']*;
     }
 }
 
 fn is_typedef(specifiers: &[Specifier]) -> bool {
     specifiers.iter().any(|it| matches!(it, Specifier::Storage(Storage::Typedef)))
+}
+
+fn takes_expressions(namespace: Option<&str>, name: &str) -> bool {
+    fn plain(word: &str) -> &str {
+        word.strip_prefix("__").and_then(|it| it.strip_suffix("__")).unwrap_or(word)
+    }
+    match namespace.map(plain) {
+        None => matches!(plain(name), "deprecated" | "nodiscard"),
+        Some("gnu") => GNU_ATTRIBUTES.split(' ').any(|known| known == plain(name)),
+        Some(_) => false,
+    }
 }
 
 fn declare<'a>(typedefs: &mut Typedefs<'a>, name: Option<&'a str>, is_typedef: bool) {
@@ -582,6 +707,16 @@ fn reopen_prototype<'a>(typedefs: &mut Typedefs<'a>, declarator: &Declarator<'a>
     {
         typedefs.merge(delta);
     }
+}
+
+fn static_array<'a>(
+    before: Vec<Specifier<'a>>,
+    keyword: Specifier<'a>,
+    after: Vec<Specifier<'a>>,
+    size: Expression<'a>,
+) -> Derivation<'a> {
+    let qualifiers = before.into_iter().chain([keyword]).chain(after).collect();
+    Derivation::Array { qualifiers, size: Some(Box::new(size)) }
 }
 
 fn definition<'a>(

@@ -3,6 +3,7 @@
 mod ast;
 #[path = "../common/mod.rs"]
 mod common;
+mod encoding;
 mod grammar;
 #[cfg(test)]
 mod tests;
@@ -13,7 +14,7 @@ const C: Example = Example {
     name: "c",
     sample: include_bytes!("samples/orchard.c"),
     reader: Reader::Text {
-        decode: common::decode,
+        decode: encoding::decode,
         parse: |text, options| {
             let mut parser = grammar::c::Parser::new(text);
             parser.options = options;

@@ -95,12 +95,71 @@ fn passes_over_what_the_preprocessor_leaves() {
 }
 
 #[test]
+fn passes_over_the_macros_that_are_kept_for_a_debugger() {
+    let directives = [
+        "#define x(a) #a + \"",
+        "# undef x",
+        "#define y /* kept by\n-CC */ 1",
+        "#define z \"\\\"/*\" '/*",
+        "#/**/pragma a // /*",
+        "%:sccs\"a\"",
+        "#",
+    ];
+    for directive in directives {
+        let text = format!("{directive}\nint\n{directive}\nx;\n{directive}");
+        assert_eq!(C.tree(text), C.tree("int x;"), "{directive}");
+    }
+    for directive in ["#define", "#define 1", "#defined x", "#if 1", "#pragmatic"] {
+        assert_ne!(C.errors(format!("{directive}\nint x;")), [], "{directive}");
+    }
+}
+
+#[test]
+fn only_literals_comments_and_directives_hold_other_bytes() {
+    let text = b"# 1 \"\xFC.c\"\n/* \xE4 */ int\0c = '\xDF'; char *s = \"\xC3\xA9\xC3\"; // \xF6";
+    for mark in [&b""[..], b"\xEF\xBB\xBF"] {
+        // Zero bytes at the start of a file would make it binary data.
+        let tree = C.tree([mark, &[b'\n'; 1024], text].concat());
+        assert!(tree.contains(r"'\u{10ffdf}'") && tree.contains(r"é\u{10ffc3}"), "{tree}");
+    }
+    assert_eq!(C.messages(b"char *s = \"\xE4\", gr\xFCn;"), ["1:18: 0xFC is not valid UTF-8"]);
+}
+
+#[test]
+fn gnu_forms_have_their_nodes() {
+    assert_eq!(
+        shape("[[a::b(c d), gnu::aligned(8)]];"),
+        "Attributed, Attribute namespace=a name=b tokens=c d, \
+         Attribute namespace=gnu name=aligned, Integer 8, Null"
+    );
+    assert_eq!(
+        shape("[[a]] b: [[c]] return __func__;"),
+        "Labeled, LabelAttributes, Attribute name=a, Label name=b, \
+         Attributed, Attribute name=c, Return, Name __func__"
+    );
+    assert_eq!(
+        shape("int g(int n; long n);"),
+        "Declaration, BasicType int, InitDeclarator, Declarator name=g, \
+         Function is_variadic=false, ForwardDeclarations, Parameter, BasicType int, \
+         Declarator name=n, Parameter, BasicType long, Declarator name=n"
+    );
+    assert!(
+        shape("__builtin_offsetof(struct s, a->b);").ends_with("AtMember a, AtMemberOfFirst b")
+    );
+}
+
+#[test]
 fn says_what_is_wrong_where_it_is() {
     let cases = [
         ("size_t n;", "1:1: `size_t` is not a type here"),
         ("typedef int T; int a = T;", "1:24: `T` is a type here"),
         ("int a = 1 +;", "1:12: expected an expression, found \";\""),
         ("int a = 08;", "1:9: `08` is no valid number"),
+        ("int a = 0xE+2;", "1:9: `0xE+2` is no valid number"),
+        (
+            "int f() { ; __label__ a; }",
+            "1:13: local labels are declared at the start of their block",
+        ),
         ("int a; /* b", "1:12: expected \"*/\", found end of input"),
         ("int f() { return 1 }", "1:20: expected \",\", \";\" or an operator, found \"}\""),
         ("int f() { a + b = c; }", "1:17: the left side cannot be assigned to"),
@@ -112,7 +171,7 @@ fn says_what_is_wrong_where_it_is() {
 }
 
 /// What comes before, opens a level, is innermost, closes a level, and comes after.
-const NESTINGS: [[&str; 5]; 22] = [
+const NESTINGS: [[&str; 5]; 27] = [
     ["int a = ", "(", "1", ")", ";"],
     ["int a = ", "(int)", "1", "", ";"],
     ["int a = ", "(int)(", "1", ")", ";"],
@@ -135,6 +194,11 @@ const NESTINGS: [[&str; 5]; 22] = [
     ["int f() ", "{ a: ", "a;", " }", ""],
     ["int f() { ", "if (a) for (;;) ", "a;", " else ;", " }"],
     ["int f() { ", "__attribute__((a(({ ", "1;", " })))) int a;", " }"],
+    ["int f() { ", "[[gnu::aligned(({ ", "1;", " }))]] a: ;", " }"],
+    ["int f() { ", "[[gnu::aligned(({ ", "1;", " }))]] int a;", " }"],
+    ["[[a::b(", "([{", "c", "}])", ")]];"],
+    ["void f(", "int n; int (", "int", ")", ");"],
+    ["int ", "(__attribute__(()) ", "a", ")", ";"],
 ];
 
 fn nested([before, open, inner, close, after]: [&str; 5], depth: usize) -> String {
