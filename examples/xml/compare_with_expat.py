@@ -6,11 +6,15 @@
 
 It tries the XML and SVG files under the directories, mutations of them, generated documents full of
 entities, and mutations of those. Each disagreement is printed, and makes the exit status 1.
+
+Expat knows the fourth edition of XML 1.0, so `verdict` adds to it what the fifth asks.
 """
 
 import argparse
+import codecs
 import pyexpat
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -21,7 +25,7 @@ LARGEST_TO_MUTATE = 20_000
 
 PIECES = [
     *(bytes([byte]) for byte in b"<>&;%#\"'=/?!-[]()|,*+:. \t\r\nx1\0\x0c\x7f\x81\xe9\xff"),
-    *(text.encode() for text in "é·×\u0301\u0132\u2028日\ufeff\ufffe🍂"),
+    *(text.encode() for text in "é·×\u0301\u0132\u203f\u2028日\ufeff\ufffe🍂"),
     *b"]]> <![CDATA[ <!-- --> -- <?p ?> <?xml <b> </b> <b/> &e0; &e1; &lt; %p; &#0; &#60; &#38; &#xD800;".split(),
     b' a="1"', b' standalone="yes"', b"<!DOCTYPE a>", b" NDATA n", b"#PCDATA",
 ]
@@ -40,12 +44,55 @@ MARKUP = [
     "<!NOTATION n PUBLIC 'p'>", "<!NOTATION m PUBLIC 'p' 's'>", "<!ENTITY lt '&#38;#60;'>",
 ]
 
+NAME_START = re.compile(
+    "[\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f\u2c00-\u2fef"
+    "\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff]"
+)
+NAME_PART = re.compile("[\xb7\u0300-\u036f\u203f\u2040]")
 
-def expat_error(document):
+
+def expat(document):
+    """Its error or None, and the declared version and encoding."""
+    parser, declared = pyexpat.ParserCreate(), ["1.0", None]
+
+    def note(version, encoding, _standalone):
+        declared[:] = version, encoding
+
+    parser.XmlDeclHandler = note
     try:
-        pyexpat.ParserCreate().Parse(document, True)
+        parser.Parse(document, True)
     except (pyexpat.ExpatError, LookupError, ValueError) as error:
-        return str(error)
+        return str(error), *declared
+    return None, *declared
+
+
+def with_older_names(document, encoding):
+    """The text, with each character of names swapped for one of its kind that expat knows."""
+    if document[:2] in (codecs.BOM_LE, codecs.BOM_BE):
+        encoding = "utf-16"
+    elif 0 in document[:2]:
+        encoding = "utf-16-le" if document[0] else "utf-16-be"
+    text = document.decode(encoding or "utf-8").removeprefix("\ufeff")
+    for kind, first, count in (NAME_START, 0x4E00, 20_000), (NAME_PART, 0x300, 70):
+        found = sorted(set(kind.findall(text)))
+        text = text.translate({ord(it): first + index % count for index, it in enumerate(found)})
+    return text
+
+
+def verdict(document):
+    """What is wrong with the document, or None."""
+    error, version, encoding = expat(document)
+    if error and error.startswith(("not well-formed", "syntax error")):
+        try:
+            error = expat(with_older_names(document, encoding))[0]
+        except (UnicodeError, LookupError):
+            pass
+    if error:
+        return error
+    if not re.fullmatch(r"1\.[0-9]+", version):
+        return "the version is not 1.x"
+    if document.startswith(codecs.BOM_UTF8) and codecs.lookup(encoding or "utf-8").name != "utf-8":
+        return "the encoding is not that of the byte-order mark"
 
 
 def mutate(rng, document):
@@ -70,7 +117,8 @@ def generate(rng):
     external = rng.choice(["", "", " SYSTEM 's'", ' PUBLIC "-//p" "s"'])
     root = rng.choice(["<a/>", "<a>&e0;</a>", "<a b='&e0;'/>", '<a b="&e1;">&e2;<b>&e1;</b></a>'])
     text = f"<?xml version='1.0' encoding='{encoding}'{standalone}?><!DOCTYPE a{external} [{' '.join(subset)}]>{root}"
-    return text.encode(encoding if rng.random() < 0.95 else rng.choice(ENCODINGS), "replace")
+    mark = codecs.BOM_UTF8 if rng.random() < 0.05 else b""
+    return mark + text.encode(encoding if rng.random() < 0.95 else rng.choice(ENCODINGS), "replace")
 
 
 def compare(program, title, documents):
@@ -84,7 +132,7 @@ def compare(program, title, documents):
                 path.write_bytes(document)
             lines = subprocess.run([program, "--check", *paths], stdout=subprocess.PIPE).stdout.splitlines()
         for document, line in zip(batch, lines, strict=True):
-            error = expat_error(document)
+            error = verdict(document)
             accepted += error is None
             if line.startswith(b"ok ") != (error is None):
                 disagreements += 1

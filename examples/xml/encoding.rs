@@ -18,6 +18,11 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Unreadable> {
             let body = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes);
             let head = body.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             match declared(head) {
+                Some(label) if body.len() < bytes.len() && look_up(label) != Some(UTF_8) => {
+                    return Err(Unreadable::new(format!(
+                        "the text has the byte-order mark of UTF-8, but declares `{label}`"
+                    )));
+                }
                 Some(label) if Encoding::for_label(label.as_bytes()) != Some(UTF_8) => {
                     Source::new(name, legacy(body, label)?)
                 }
@@ -63,12 +68,22 @@ fn legacy(bytes: &[u8], label: &str) -> Result<String, Unreadable> {
     Err(Unreadable { line, column, message })
 }
 
-fn byte_table(label: &str) -> Result<Vec<Option<char>>, String> {
+/// In lower case, with `joint` between its words.
+fn respelt(label: &str, joint: &str) -> String {
     let words: Vec<_> = label.split(['-', '_']).filter(|word| !word.is_empty()).collect();
-    let (name, joined) = (words.join("-").to_lowercase(), words.concat().to_lowercase());
-    let spellings = [label, &name, &joined, &joined.replace("mac", "x-mac-")];
+    words.join(joint).to_lowercase()
+}
+
+fn look_up(label: &str) -> Option<&'static Encoding> {
+    let joined = respelt(label, "");
+    let spellings = [label, &respelt(label, "-"), &joined, &joined.replace("mac", "x-mac-")];
+    spellings.iter().find_map(|it| Encoding::for_label(it.as_bytes()))
+}
+
+fn byte_table(label: &str) -> Result<Vec<Option<char>>, String> {
+    let (name, joined) = (respelt(label, "-"), respelt(label, ""));
     let bytes = 0..=u8::MAX;
-    match spellings.iter().find_map(|it| Encoding::for_label(it.as_bytes())) {
+    match look_up(label) {
         Some(encoding) if encoding.is_single_byte() => {
             Ok(bytes.map(|byte| strict_character(encoding, &name, byte)).collect())
         }

@@ -30,13 +30,15 @@ grammar! {
             => Document;
 
         pub rule declaration -> Declaration<'input> =
-            "<?xml" &space ~ version:setting("version", $(setting_char*))
+            "<?xml" &space ~ version:setting("version", version)
             encoding:setting("encoding", $(['a'..='z' | 'A'..='Z'] setting_char*))?
             standalone:setting("standalone", "yes" { true } / "no" { false })?
             space? "?>" do { entities.is_standalone.set(standalone == Some(true)) }
             => Declaration;
         rule setting<T>(key: rule, value: rule<T>) -> T =
             space key equals it:("\"" it:value "\"" { it } / "'" it:value "'" { it }) { it };
+        #[label = "a version such as 1.0"]
+        token version -> &str = $("1." digit+);
         rule setting_char = quiet(['a'..='z' | 'A'..='Z' | '0'..='9' | '.' | '_' | '-']);
 
         rule miscellany -> Vec<Node<'input>> = space? all:(it:misc space? { it })* { all };

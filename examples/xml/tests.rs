@@ -77,6 +77,58 @@ fn refuses_what_is_not() {
 }
 
 #[test]
+fn names_are_those_of_the_fifth_edition() {
+    // The ends of each range, and the characters next to them.
+    let starts = "\u{C0}\u{D6}\u{D8}\u{F6}\u{F8}\u{2FF}\u{370}\u{37D}\u{37F}\u{1FFF}\u{200C}\u{200D}\
+        \u{2070}\u{218F}\u{2C00}\u{2FEF}\u{3001}\u{D7FF}\u{F900}\u{FDCF}\u{FDF0}\u{FFFD}\
+        \u{10000}\u{EFFFF}";
+    let only_later = "\u{B7}\u{300}\u{36F}\u{203F}\u{2040}";
+    let neither = "\u{B6}\u{B8}\u{BF}\u{D7}\u{F7}\u{37E}\u{2000}\u{200B}\u{200E}\u{203E}\u{2041}\
+        \u{206F}\u{2190}\u{2BFF}\u{2FF0}\u{3000}\u{E000}\u{F8FF}\u{FDD0}\u{FDEF}\u{FFFE}\u{F0000}";
+    for (all, places) in [(starts, [true; 2]), (only_later, [false, true]), (neither, [false; 2])] {
+        for c in all.chars() {
+            let documents = [format!("<{c}/>"), format!("<a{c}/>")];
+            assert_eq!(documents.map(|text| XML.errors(text).is_empty()), places, "{c:?}");
+        }
+    }
+    let subset = "<!ENTITY ᎠᎡ ''><!ATTLIST ក 𐐀 (٣|\u{346}) #IMPLIED>";
+    assert_eq!(XML.errors(with_subset(subset, "<ក ㇰ='&ᎠᎡ;'><?ᠠ?></ក>")), []);
+}
+
+#[test]
+fn a_version_is_one_point_something() {
+    let complaint_of = |version| complaint(&format!("<?xml version='{version}'?><a/>"));
+    for version in ["1.0", "1.1", "1.007"] {
+        assert_eq!(complaint_of(version), "");
+    }
+    for version in ["", "1", "1.", "1.0a", "1.0.0", "01.0", "10", "3.1", " 1.0"] {
+        assert_ne!(complaint_of(version), "", "{version}");
+    }
+    assert_eq!(complaint_of("3.1"), "expected a version such as 1.0, found \"3.1\"");
+}
+
+#[test]
+fn a_declaration_agrees_with_the_byte_order_mark() {
+    let marked = |label| format!("\u{FEFF}<?xml version='1.0' encoding='{label}'?><a/>");
+    let fault = |bytes| encoding::decode("", bytes).err().map(|it| it.message);
+    for label in ["UTF-8", "utf8", "utf_8"] {
+        assert_eq!(XML.errors(marked(label)), []);
+    }
+    for label in ["windows-1251", "US-ASCII", "IBM855", "UTF-16", "Shift_JIS"] {
+        let message = format!("the text has the byte-order mark of UTF-8, but declares `{label}`");
+        assert_eq!(fault(marked(label).into()), Some(message));
+    }
+    let big_endian = |label| marked(label).encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for label in ["UTF-16", "utf-16be"] {
+        assert_eq!(fault(big_endian(label)), None);
+    }
+    for label in ["UTF-16LE", "UTF-8", "latin1"] {
+        let message = format!("the text is in UTF-16BE, but declares `{label}`");
+        assert_eq!(fault(big_endian(label)), Some(message));
+    }
+}
+
+#[test]
 fn says_what_is_wrong_where_it_is() {
     assert_eq!(XML.messages("<a>\n<b></c></a>"), ["2:6: `</c>` does not match `<b>`"]);
     assert_eq!(XML.messages("<a><b/>"), ["1:8: the text ends before `<a>` is closed"]);
