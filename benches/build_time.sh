@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Times a clean debug build of a crate that holds only the JSON grammar, with Autumn, peg and pest in
-# turn; then a debug rebuild of the Python example after an edit to its grammar.
+# turn; then rebuilds of the Python example after an edit to its grammar. Prints the medians.
 set -euo pipefail
 rounds=${1:-3}
 benches=$(cd "$(dirname "$0")" && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 TIMEFORMAT=%R
+# A shared folder would make no build clean.
+unset CARGO_TARGET_DIR
 
 # crate NAME DEPENDENCIES GRAMMAR
 crate() {
@@ -24,22 +26,36 @@ echo 'pub fn parse(text: &str) -> bool { json::grammar::plain::value(text).is_ok
 crate peg 'peg = "0.8"' peers/peg.rs
 crate pest 'pest = "2"\npest_derive = "2"' peers/pest.rs
 
+# timed LOG COMMAND...: adds the command's seconds to the log.
+timed() {
+    { time "${@:2}" 2>&3; } 3>&2 2>> "$scratch/$1.log"
+}
+
+median() {
+    sort -g | awk '{ all[NR] = $1 } END { printf "%.1f\n", all[int(NR / 2) + 1] }'
+}
+
 # Cargo builds dependencies from a registry or git without incremental data, and so must this.
 for _ in $(seq "$rounds"); do
     for name in autumn peg pest; do
         rm -rf "${scratch:?}/$name/target"
-        printf 'clean build with %s, seconds: ' "$name"
-        time CARGO_INCREMENTAL=0 cargo build --quiet --manifest-path "$scratch/$name/Cargo.toml"
+        CARGO_INCREMENTAL=0 timed "$name" cargo build --quiet --manifest-path "$scratch/$name/Cargo.toml"
     done
-done 2>&1
+done
+for name in autumn peg pest; do
+    echo "clean build with $name, seconds: $(median < "$scratch/$name.log")"
+done
+echo "autumn, times peg: $(paste "$scratch/autumn.log" "$scratch/peg.log" | awk '{ print $1 / $2 }' | median)"
 
 mkdir "$scratch/copy"
 git -C "$benches/.." ls-files -z | tar -C "$benches/.." --null -T - -c | tar -C "$scratch/copy" -x
 cd "$scratch/copy"
-cargo build --quiet --example python
-for round in $(seq "$rounds"); do
-    # A new keyword changes a rule, and moves all that follows it.
-    sed -i "0,/\"pass[0-9]*\"/s//\"pass$round\"/" examples/python/grammar.rs
-    printf 'rebuild of the Python example, seconds: '
-    time cargo build --quiet --example python
-done 2>&1
+for profile in dev release; do
+    cargo build --quiet --profile "$profile" --example python
+    for round in $(seq "$rounds"); do
+        # A new keyword changes a rule, and moves all that follows it.
+        sed -i "0,/\"pass[0-9a-z]*\"/s//\"pass$round$profile\"/" examples/python/grammar.rs
+        timed "$profile" cargo build --quiet --profile "$profile" --example python
+    done
+    echo "rebuild of the Python example, $profile, seconds: $(median < "$scratch/$profile.log")"
+done

@@ -1,5 +1,6 @@
 //! Autumn beside its peers. `docs/performance.md` has the method and the figures.
 
+mod heap;
 mod json;
 mod languages;
 mod scaling;
@@ -8,7 +9,8 @@ mod timing;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: autumn-benches [--data FOLDER] [--rounds N] [--once PARSER | SUITE...]";
+const USAGE: &str =
+    "usage: autumn-benches [--data FOLDER] [--rounds N] [--items N] [--once PARSER | SUITE...]";
 
 type Suite = fn(&Settings);
 
@@ -24,12 +26,14 @@ const SUITES: &[(&str, Suite)] = &[
 pub struct Settings {
     data: Option<PathBuf>,
     pub rounds: usize,
+    /// How many items the smaller inputs of the `scaling` suite have.
+    pub items: usize,
 }
 
 impl Settings {
     /// Fewer rounds, for peers that take seconds.
     pub fn slow(&self) -> Settings {
-        Settings { data: self.data.clone(), rounds: self.rounds.div_ceil(5) }
+        Settings { data: self.data.clone(), rounds: self.rounds.div_ceil(5), ..*self }
     }
 
     /// The title and text of a file in the data folder, or of a generated stand-in.
@@ -43,12 +47,13 @@ impl Settings {
 }
 
 fn run(mut arguments: impl Iterator<Item = String>) -> Option<()> {
-    let mut settings = Settings { data: None, rounds: 21 };
+    let mut settings = Settings { data: None, rounds: 21, items: 10_000 };
     let mut chosen = Vec::new();
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--data" => settings.data = Some(arguments.next()?.into()),
             "--rounds" => settings.rounds = arguments.next()?.parse().ok().filter(|&n| n > 0)?,
+            "--items" => settings.items = arguments.next()?.parse().ok().filter(|&n| n > 1)?,
             "--once" => {
                 json::run_once(&settings, &arguments.next()?);
                 return Some(());
@@ -64,6 +69,7 @@ fn run(mut arguments: impl Iterator<Item = String>) -> Option<()> {
 }
 
 fn main() -> ExitCode {
+    heap::keep_freed_pages();
     run(std::env::args().skip(1)).map_or_else(
         || {
             let suites: Vec<_> = SUITES.iter().map(|suite| suite.0).collect();

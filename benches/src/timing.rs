@@ -2,6 +2,7 @@
 //! ratio is the median of ratios taken within one round.
 
 use std::hint::black_box;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use crate::Settings;
@@ -12,25 +13,48 @@ pub struct Contender<'a> {
     run: Box<dyn FnMut() -> f64 + 'a>,
 }
 
-/// The one place where work is done, for `--toggle-collect` to name.
+/// Does the work and drops its result. It is the one place for `--toggle-collect` to name.
 #[inline(never)]
-pub fn measured<T>(work: impl FnOnce() -> T) -> T {
-    black_box(work())
+pub fn measured<T>(work: impl FnOnce() -> T) {
+    drop(black_box(work()));
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    measured(work);
+    start.elapsed().as_secs_f64()
 }
 
 impl<'a> Contender<'a> {
-    /// Dropping the result is not timed.
+    /// A call of a library, and the drop of what it returns.
     pub fn new<T>(name: &str, work: impl Fn() -> T + 'a) -> Self {
-        Self::self_timed(name, move || {
-            // An untimed run leaves the heap as this contender does, not as the previous one did.
-            drop(measured(&work));
-            let start = Instant::now();
-            let _result = measured(&work);
-            start.elapsed().as_secs_f64()
-        })
+        Self::with_input(name, || (), move |()| work())
     }
 
-    pub fn self_timed(name: &str, run: impl FnMut() -> f64 + 'a) -> Self {
+    /// The same for a library that consumes its input. Making that is not timed.
+    pub fn with_input<I, T>(
+        name: &str,
+        input: impl Fn() -> I + 'a,
+        work: impl Fn(I) -> T + 'a,
+    ) -> Self {
+        let run = move || {
+            // An untimed run leaves the heap as this contender does, not as the previous one did.
+            measured(|| work(input()));
+            let input = input();
+            seconds(|| work(input))
+        };
+        Contender { name: name.to_owned(), run: Box::new(run) }
+    }
+
+    /// A whole process, from its start to its exit, which must be a success.
+    pub fn process(name: &str, mut command: Command) -> Self {
+        command.stdout(Stdio::null());
+        let run = move || {
+            seconds(|| {
+                let status = command.status().expect("the program should start");
+                assert!(status.success(), "{:?} ended with {status}", command.get_program());
+            })
+        };
         Contender { name: name.to_owned(), run: Box::new(run) }
     }
 }
@@ -75,8 +99,7 @@ impl Results {
     }
 }
 
-/// Prints what a stray character at the end of `text` costs. `parses` drops its tree, as a parse
-/// that fails has to.
+/// Prints what a stray character at the end of `text` costs.
 pub fn time_late_error(settings: &Settings, title: &str, text: &str, parses: fn(&str) -> bool) {
     let broken = format!("{text}`");
     assert!(parses(text) && !parses(&broken));

@@ -8,7 +8,7 @@ mod value;
 pub use value::Json;
 
 use crate::Settings;
-use crate::timing::{Contender, race, time_late_error};
+use crate::timing::{Contender, measured, race, time_late_error};
 
 type StandIn = fn() -> String;
 
@@ -54,11 +54,10 @@ fn compare(settings: &Settings, libraries: &[(&str, peers::ParseFn)]) {
 /// Parses each file once with one parser, for an instruction counter to watch.
 pub fn run_once(settings: &Settings, parser: &str) {
     for (name, text) in inputs(settings) {
-        let parsed = match parser {
-            "plain" => crate::timing::measured(|| grammar::plain::value(&text).ok()),
-            "states" => crate::timing::measured(|| grammar::with_states::value(&text).ok()),
-            _ => crate::timing::measured(|| peers::HAND_WRITTEN(&text).ok()),
-        };
-        assert!(parsed.is_some(), "{name} is not JSON");
+        match parser {
+            "plain" => measured(|| grammar::plain::value(&text).expect(&name)),
+            "states" => measured(|| grammar::with_states::value(&text).expect(&name)),
+            _ => measured(|| peers::HAND_WRITTEN(&text).expect(&name)),
+        }
     }
 }

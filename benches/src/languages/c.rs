@@ -30,42 +30,43 @@ fn patched(text: &str) -> String {
     text.replace("__attribute__((fallthrough))", "").replace("__uint128_t", "unsigned long")
 }
 
-pub fn run(settings: &Settings) {
-    let (name, text) = settings.input("sqlite3.i", || typedefs(30_000));
-    let (config, patched) = (Config::with_gcc(), patched(&text));
-    let peer =
-        || parse_preprocessed(&config, patched.clone()).map_err(|it| it.to_string()).unwrap();
+fn compare_programs(settings: &Settings, name: &str, text: &str) {
+    let (mut gcc, mut example) = (Command::new("gcc"), super::example("c"));
+    let file = std::env::temp_dir().join(format!("autumn-bench-{}.i", std::process::id()));
+    std::fs::write(&file, text).unwrap();
+    gcc.args(["-fsyntax-only", "-w"]).arg(&file);
+    example.arg(&file);
+    let contenders =
+        vec![Contender::process("gcc", gcc), Contender::process("the C example", example)];
+    let results = race(settings, contenders);
+    std::fs::remove_file(&file).unwrap();
+    results.print_speeds(&format!("Processes on {name}"), text.len());
+}
+
+fn compare_libraries(settings: &Settings, name: &str, text: &str) {
+    let config = Config::with_gcc();
+    let peer = |text| parse_preprocessed(&config, text).map_err(|it| it.to_string()).unwrap();
     let is_function =
         |it: &ExternalDeclaration| matches!(it, ExternalDeclaration::FunctionDefinition(_));
-    let functions = peer().unit.0.iter().filter(|it| is_function(&it.node)).count();
-    assert_eq!(super::count(&translation_unit(&text).unwrap(), &["FunctionDefinition"]), functions);
+    let functions = peer(text.to_owned()).unit.0.iter().filter(|it| is_function(&it.node)).count();
+    assert_eq!(super::count(&translation_unit(text).unwrap(), &["FunctionDefinition"]), functions);
 
-    let file = std::env::temp_dir().join(format!("autumn-bench-{}.i", std::process::id()));
-    std::fs::write(&file, &text).unwrap();
-    let gcc = || {
-        assert!(
-            Command::new("gcc")
-                .args(["-fsyntax-only", "-w"])
-                .arg(&file)
-                .status()
-                .unwrap()
-                .success()
-        )
-    };
     let contenders = vec![
-        Contender::new("gcc", gcc),
-        Contender::new("lang-c", peer),
-        Contender::new("Autumn", || translation_unit(&text)),
+        Contender::with_input("lang-c", || text.to_owned(), peer),
+        Contender::new("Autumn", || translation_unit(text)),
     ];
-    let results = race(&settings.slow(), contenders);
-    std::fs::remove_file(&file).unwrap();
-    results.print_speeds(&name, text.len());
-    println!("\nAutumn is {:.1} times as fast as lang-c.", results.ratio(1, 2));
+    race(settings, contenders).print_speeds(&format!("Libraries on {name}, patched"), text.len());
+}
+
+pub fn run(settings: &Settings) {
+    let (name, text) = settings.input("sqlite3.i", || typedefs(30_000));
+    compare_programs(&settings.slow(), &name, &text);
+    compare_libraries(&settings.slow(), &name, &patched(&text));
     time_late_error(settings, &name, &text, |text| translation_unit(text).is_ok());
 
     let texts = [10_000, 100_000].map(typedefs);
     let contenders =
         texts.each_ref().map(|text| Contender::new("typedefs", || translation_unit(text).unwrap()));
-    let ratio = race(&settings.slow(), contenders.into()).ratio(1, 0);
+    let ratio = race(settings, contenders.into()).ratio(1, 0);
     println!("\n100,000 typedefs and their uses take {ratio:.1} times as long as 10,000.");
 }

@@ -6,79 +6,77 @@ mod ast;
 #[path = "../../../examples/python/grammar.rs"]
 mod grammar;
 
-use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use grammar::python::module;
 
 use crate::Settings;
-use crate::timing::{Contender, race, time_late_error};
+use crate::timing::{Contender, measured, race, time_late_error};
 
-/// Lists the files with their numbers of calls, then times a pass over them for each line it reads.
-const CPYTHON: &str = r#"
-import ast, gc, pathlib, sys, sysconfig, time, warnings
-warnings.simplefilter("ignore")
-texts = []
+/// Names the interpreter, since `python3` may be a slow wrapper. Then lists the files that it
+/// takes, with their numbers of calls.
+const LIST: &str = r#"
+import ast, pathlib, sys, sysconfig
+print(sys.executable)
 for path in sorted(pathlib.Path(sysconfig.get_path("stdlib")).rglob("*.py")):
     try:
         if "site-packages" not in path.parts:
-            text = path.read_bytes().decode()
-            print(sum(isinstance(it, ast.Call) for it in ast.walk(ast.parse(text))), path)
-            texts.append(text)
+            tree = ast.parse(path.read_bytes().decode())
+            print(sum(isinstance(it, ast.Call) for it in ast.walk(tree)), path)
     except (SyntaxError, ValueError):
         pass
-print(flush=True)
-gc.disable()
-for _ in sys.stdin:
-    seconds = 0
-    for text in texts:
-        start = time.perf_counter()
-        tree = ast.parse(text)
-        seconds += time.perf_counter() - start
-        del tree
-    print(seconds, flush=True)
 "#;
 
-/// The seconds that `parse` takes over all texts, less those for dropping each tree.
-fn time_each<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T) -> f64 {
-    let time = |text: &'a String| {
-        let start = std::time::Instant::now();
-        let _tree = crate::timing::measured(|| parse(text));
-        start.elapsed().as_secs_f64()
-    };
-    texts.iter().map(time).sum()
+/// What the example's `--check` does. Trees have no cycles, so the collector would only slow it.
+const CHECK: &str = r#"
+import ast, gc, sys
+gc.disable()
+for path in sys.argv[1:]:
+    with open(path, "rb") as file:
+        ast.parse(file.read())
+    print("ok", path)
+"#;
+
+fn python(interpreter: &str, script: &str) -> Command {
+    let mut command = Command::new(interpreter);
+    command.args(["-I", "-S", "-W", "ignore", "-c", script]);
+    command
 }
 
 pub fn run(settings: &Settings) {
-    let mut python = Command::new("python3");
-    let mut python =
-        python.args(["-c", CPYTHON]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut requests = python.stdin.take().unwrap();
-    let mut lines = BufReader::new(python.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let listed = python("python3", LIST).stderr(Stdio::inherit()).output().unwrap();
+    assert!(listed.status.success(), "Python cannot list its library");
+    let listed = String::from_utf8(listed.stdout).unwrap();
+    let mut lines = listed.lines();
+    let mut cpython = python(lines.next().unwrap(), CHECK);
+    let mut example = super::example("python");
 
     let mut texts = Vec::new();
-    for line in lines.by_ref().take_while(|line| !line.is_empty()) {
+    for line in lines {
         let (calls, path) = line.split_once(' ').unwrap();
         let text = std::fs::read_to_string(path).unwrap();
         assert_eq!(super::count(&module(&text).unwrap(), &["Call"]).to_string(), calls, "{path}");
         assert!(ruff_python_parser::parse_module(&text).is_ok(), "Ruff refuses {path}");
         texts.push(text);
+        cpython.arg(path);
+        example.arg(path);
     }
-    let contenders = vec![
-        Contender::self_timed("ast.parse", move || {
-            writeln!(requests).unwrap();
-            lines.next().unwrap().parse().unwrap()
-        }),
-        Contender::self_timed("Ruff", || time_each(&texts, ruff_python_parser::parse_module)),
-        Contender::self_timed("Autumn", || time_each(&texts, module)),
+    let (files, bytes) = (texts.len(), texts.iter().map(String::len).sum());
+
+    let programs = vec![
+        Contender::process("CPython", cpython),
+        Contender::process("the Python example", example),
     ];
-    let results = race(&settings.slow(), contenders);
-    python.wait().unwrap();
-    results.print_speeds(
-        &format!("{} files of Python", texts.len()),
-        texts.iter().map(String::len).sum(),
-    );
-    println!("\nAutumn is {:.2} times as fast as Ruff.", results.ratio(1, 2));
+    race(&settings.slow(), programs)
+        .print_speeds(&format!("Processes on {files} files of Python"), bytes);
+
+    let each = |parse: fn(&str)| texts.iter().for_each(|text| parse(text));
+    let libraries = vec![
+        Contender::new("Ruff", || each(|it| measured(|| ruff_python_parser::parse_module(it)))),
+        Contender::new("Autumn", || each(|it| measured(|| module(it)))),
+    ];
+    race(&settings.slow(), libraries)
+        .print_speeds(&format!("Libraries on {files} files of Python"), bytes);
 
     let longest = texts.iter().max_by_key(|text| text.lines().count()).unwrap();
     time_late_error(settings, "The longest file", longest, |text| module(text).is_ok());
