@@ -67,16 +67,17 @@ def expat(document):
 
 
 def with_older_names(document, encoding):
-    """The text, with each character of names swapped for one of its kind that expat knows."""
-    if document[:2] in (codecs.BOM_LE, codecs.BOM_BE):
-        encoding = "utf-16"
-    elif 0 in document[:2]:
-        encoding = "utf-16-le" if document[0] else "utf-16-be"
+    """The document, with each character of names swapped for one of its kind that expat knows."""
+    is_big_endian = document.startswith((codecs.BOM_BE, b"\0"))
+    is_wide = is_big_endian or document.startswith(codecs.BOM_LE) or document[1:2] == b"\0"
+    if is_wide:
+        encoding = "utf-16-be" if is_big_endian else "utf-16-le"
     text = document.decode(encoding or "utf-8").removeprefix("\ufeff")
     for kind, first, count in (NAME_START, 0x4E00, 20_000), (NAME_PART, 0x300, 70):
         found = sorted(set(kind.findall(text)))
         text = text.translate({ord(it): first + index % count for index, it in enumerate(found)})
-    return text
+    # A code page cannot hold the new characters. Given a string, expat ignores the declared one.
+    return ("\ufeff" + text).encode(encoding) if is_wide else "\ufeff" + text
 
 
 def verdict(document):

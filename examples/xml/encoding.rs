@@ -16,7 +16,9 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Unreadable> {
         [0, 1..=127, ..] => utf16(name, [&[0xFE, 0xFF], &bytes[..]].concat(), "UTF-16BE")?,
         _ => {
             let body = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes);
-            let head = body.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            // A declaration ends at the first `>`.
+            let head = body.split_inclusive(|&byte| byte == b'>').next().unwrap_or_default();
+            let head = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             match declared(head) {
                 Some(label) if body.len() < bytes.len() && look_up(label) != Some(UTF_8) => {
                     return Err(Unreadable::new(format!(
