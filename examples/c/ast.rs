@@ -477,3 +477,12 @@ pub fn join<T>(mut front: Vec<T>, mut back: Vec<T>) -> Vec<T> {
     front.append(&mut back);
     front
 }
+
+/// Reuses the list if it is allocated already.
+pub fn prepend<T>(first: T, mut rest: Vec<T>) -> Vec<T> {
+    if rest.is_empty() {
+        return vec![first];
+    }
+    rest.insert(0, first);
+    rest
+}

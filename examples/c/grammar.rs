@@ -69,7 +69,8 @@ grammar! {
               { it };
 
         rule function_body(is_old_style: bool) -> (Vec<Declaration<'input>>, Vec<Statement<'input>>) =
-            parameters:(if { is_old_style } !("_Static_assert" / "__extension__") it:declaration { it })*
+            parameters:(if { is_old_style } !("_Static_assert" / "__extension__" / attributes_start)
+                        it:declaration { it })*
             body:block { (parameters, body) };
 
         rule implicit_int -> Vec<Specifier<'input>> = &(identifier / "*" / "(") { Vec::new() };
@@ -134,8 +135,8 @@ grammar! {
             { if let Some(after) = after { all.extend(after) } all };
 
         rule from_type_on(modifier: rule<Specifier<'input>>) -> Vec<Specifier<'input>> =
-              first:basic_type rest:(basic_type / modifier)* { join(vec![first], rest) }
-            / first:other_type rest:modifier* { join(vec![first], rest) };
+              first:basic_type rest:(basic_type / modifier)* { prepend(first, rest) }
+            / first:other_type rest:modifier* { prepend(first, rest) };
 
         #[label = "a specifier"]
         rule storage_class -> Specifier<'input> =
@@ -296,7 +297,7 @@ grammar! {
         rule parameters -> Vec<Parameter<'input>> =
             first:parameter ** ","
             it:(  if { !first.is_empty() } quiet(";") ~ rest:parameters
-                  { join(vec![Parameter::ForwardDeclarations(first)], rest) }
+                  { prepend(Parameter::ForwardDeclarations(first), rest) }
                 / { first })
             { it };
 
@@ -456,7 +457,7 @@ grammar! {
             / "__builtin_convertvector" ~ "(" vector:assignment "," to:type_name ")"
               => Expression::ConvertVector
             / "__builtin_offsetof" ~ "(" of:type_name "," first:identifier rest:offsetof_step* ")"
-              => Expression::Offsetof { path: join(vec![Designator::AtMember(first)], rest) }
+              => Expression::Offsetof { path: prepend(Designator::AtMember(first), rest) }
             / "__builtin_types_compatible_p" ~ "(" left:type_name "," right:type_name ")"
               => Expression::TypesCompatible
             / "__builtin_has_attribute" ~ "(" subject:type_or(assignment) "," attribute:gnu_attribute ")"
@@ -475,8 +476,8 @@ grammar! {
             of:("default" { None } / it:type_name { Some(it) }) ":" value:assignment => Association;
 
         rule literal -> Expression<'input> =
-              text:quiet(floating) => Expression::Floating(text)
-            / text:quiet(integer) => Expression::Integer(text)
+              text:quiet(integer) => Expression::Integer(text)
+            / text:quiet(floating) => Expression::Floating(text)
             / text:any_number if { false } else "`{text}` is no valid number" => Expression::Integer(text)
             / text:character => Expression::Character(text)
             / parts:strings => Expression::String(parts);
@@ -565,14 +566,14 @@ grammar! {
             / "double" / "else" / "enum" / "extern" / "float" / "for" / "goto" / "if" / "inline" / "int"
             / "long" / "register" / "restrict" / "return" / "short" / "signed" / "sizeof" / "static"
             / "struct" / "switch" / "typedef" / "typeof" / "union" / "unsigned" / "void" / "volatile"
-            / "while" / underscore_keyword;
+            / "while" / &['_'] underscore_keyword;
 
         rule underscore_keyword =
-              &['_'] (storage_class / function_specifier / basic_type / prefix_operator / asm / type_of
-                    / attribute_keyword / "_Atomic" / qualifier / "_Alignas" / "_Generic" / "_Static_assert"
-                    / "__label__" / "__builtin_va_arg" / "__builtin_convertvector" / "__builtin_offsetof"
-                    / "__builtin_types_compatible_p" / "__builtin_has_attribute"
-                    / function_name / function_keyword / unused_keyword);
+              storage_class / function_specifier / basic_type / prefix_operator / asm / type_of
+            / attribute_keyword / "_Atomic" / qualifier / "_Alignas" / "_Generic" / "_Static_assert"
+            / "__label__" / "__builtin_va_arg" / "__builtin_convertvector" / "__builtin_offsetof"
+            / "__builtin_types_compatible_p" / "__builtin_has_attribute"
+            / function_name / function_keyword / unused_keyword;
 
         #[label = "a name"]
         token identifier -> &str = !keyword it:any_word { it };
@@ -641,7 +642,7 @@ grammar! {
 
         // What is skipped
 
-        skip = (blank+ / ['\r' | '\n'] blank* directive? / comment / not_utf8)*;
+        skip = blank* (['\r' | '\n'] blank* directive? / (comment / not_utf8) blank*)*;
 
         token blank = [' ' | '\t' | '\x0B' | '\x0C' | '\0'];
         token comment = "//" rest_of_line / "/*" ~ quiet((!"*/" [_])*) "*/";
@@ -655,10 +656,12 @@ grammar! {
             ("#" / "%:") gap*
             (  digit / ("line" / "pragma" / "ident" / "sccs") !(any_word / digit)
              / ("define" / "undef") gap+ any_word / ![^ '\r' | '\n'])
-            ([^ '"' | '\'' | '/' | '\r' | '\n']+ / comment / "/" / loose_quote("\"") / loose_quote("'"))*;
+            ([^ '"' | '\'' | '/' | '\r' | '\n']+ / comment / "/" / loose_literal)*;
         token gap = blank / comment;
         /// It hides what would start a comment, and ends with the line at the latest.
-        token loose_quote(quote: rule) = quote (!quote "\\"? [^ '\r' | '\n'])* quote?;
+        token loose_literal =
+              "\"" ([^ '"' | '\\' | '\r' | '\n']+ / "\\" [^ '\r' | '\n'])* "\""?
+            / "'" ([^ '\'' | '\\' | '\r' | '\n']+ / "\\" [^ '\r' | '\n'])* "'"?;
         token rest_of_line = [^ '\r' | '\n']*;
     }
 }
