@@ -14,14 +14,14 @@ use crate::Settings;
 use crate::timing::{Contender, measured, race, time_late_error};
 
 /// Names the interpreter, since `python3` may be a slow wrapper. Then lists the files that it
-/// takes, with their numbers of calls.
+/// takes and that need no decoding, with their numbers of calls.
 const LIST: &str = r#"
 import ast, pathlib, sys, sysconfig
 print(sys.executable)
 for path in sorted(pathlib.Path(sysconfig.get_path("stdlib")).rglob("*.py")):
     try:
-        if "site-packages" not in path.parts:
-            tree = ast.parse(path.read_bytes().decode())
+        if "site-packages" not in path.parts and not path.read_text("utf-8").startswith("\ufeff"):
+            tree = ast.parse(path.read_bytes())
             print(sum(isinstance(it, ast.Call) for it in ast.walk(tree)), path)
     except (SyntaxError, ValueError):
         pass
