@@ -5,7 +5,9 @@
 //! wrapped again.
 
 use alloc::borrow::{Cow, ToOwned};
-use alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec::Vec};
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::marker::PhantomData;
 
 use super::__branch::Branch;
@@ -47,10 +49,6 @@ conversions! {
         |it| Box::new(T::from_binding(it));
     [V, T: FromBinding<V, How<C, O, S>> + Branch, C, O, S] V => Child<T>, How<Yes, O, Step<1, (C, S)>>:
         |it| Child::new(T::from_binding(it));
-    [V, T: FromBinding<V, How<C, O, S>>, C, O, S] V => Rc<T>, How<Yes, O, Step<1, (C, S)>>:
-        |it| Rc::new(T::from_binding(it));
-    [V, T: FromBinding<V, How<C, O, S>>, C, O, S] V => Arc<T>, How<Yes, O, Step<1, (C, S)>>:
-        |it| Arc::new(T::from_binding(it));
 
     [V, T: FromBinding<V, How<C, No, S>>, C, S] V => Option<T>, How<Yes, No, Step<2, (C, S)>>:
         |it| Some(T::from_binding(it));
@@ -62,15 +60,7 @@ conversions! {
         |it| it.into_iter().map(T::from_binding).collect();
     [V, T: FromBinding<V, H>, H] Vec<V> => Box<[T]>, How<Yes, No, Step<5, H>>:
         |it| it.into_iter().map(T::from_binding).collect();
-    [V, T: FromBinding<V, H>, H] Vec<V> => Rc<[T]>, How<Yes, No, Step<5, H>>:
-        |it| it.into_iter().map(T::from_binding).collect();
-    [V, T: FromBinding<V, H>, H] Vec<V> => Arc<[T]>, How<Yes, No, Step<5, H>>:
-        |it| it.into_iter().map(T::from_binding).collect();
     [V, T: FromBinding<V, H>, H] Option<Vec<V>> => Box<[T]>, How<Yes, Yes, Step<6, H>>:
-        |it| it.into_iter().flatten().map(T::from_binding).collect();
-    [V, T: FromBinding<V, H>, H] Option<Vec<V>> => Rc<[T]>, How<Yes, Yes, Step<6, H>>:
-        |it| it.into_iter().flatten().map(T::from_binding).collect();
-    [V, T: FromBinding<V, H>, H] Option<Vec<V>> => Arc<[T]>, How<Yes, Yes, Step<6, H>>:
         |it| it.into_iter().flatten().map(T::from_binding).collect();
     [T] Option<Vec<T>> => Vec<T>, How<Yes, Yes, Step<6>>: |it| it.unwrap_or_default();
     [V, T: FromBinding<V, How<Yes, O, S>>, O, S] Option<Vec<V>> => Vec<T>, How<Yes, Yes, Step<7, (O, S)>>:
@@ -108,11 +98,7 @@ macro_rules! by_into {
 by_into! {
     [] &str => String;
     [] &str => Box<str>;
-    [] &str => Rc<str>;
-    [] &str => Arc<str>;
     [] String => Box<str>;
-    [] String => Rc<str>;
-    [] String => Arc<str>;
     [] String => Cow<'_, str>;
     [] Cow<'_, str> => String;
     [] char => String;
@@ -120,3 +106,25 @@ by_into! {
     [T: Clone] &[T] => Box<[T]>;
     [T: Clone] Vec<T> => Cow<'_, [T]>;
 }
+
+macro_rules! into_shared {
+    ($pointer:ident) => {
+        conversions! {
+            [V, T: FromBinding<V, How<C, O, S>>, C, O, S] V => $pointer<T>, How<Yes, O, Step<1, (C, S)>>:
+                |it| $pointer::new(T::from_binding(it));
+            [V, T: FromBinding<V, H>, H] Vec<V> => $pointer<[T]>, How<Yes, No, Step<5, H>>:
+                |it| it.into_iter().map(T::from_binding).collect();
+            [V, T: FromBinding<V, H>, H] Option<Vec<V>> => $pointer<[T]>, How<Yes, Yes, Step<6, H>>:
+                |it| it.into_iter().flatten().map(T::from_binding).collect();
+        }
+
+        by_into! {
+            [] &str => $pointer<str>;
+            [] String => $pointer<str>;
+        }
+    };
+}
+
+into_shared!(Rc);
+#[cfg(target_has_atomic = "ptr")]
+into_shared!(Arc);
