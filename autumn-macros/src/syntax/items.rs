@@ -22,6 +22,7 @@ use crate::diagnostic::{Diagnostics, Error, Result, compile_error, did_you_mean}
 /// The tokens are the path of the `autumn` crate in brackets, then what the user wrote.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<Grammar> {
     let text = tokens.to_string();
+    let shipped_names = super::shipped::shipped_names(&tokens, &text);
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let krate = cursor.group(Delimiter::Bracket, "the path of the crate")?.stream();
     let mut declarations = header(&mut cursor, krate, diagnostics)?;
@@ -29,6 +30,7 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Resul
     if let Err(error) = cursor.finish("nothing more: each grammar needs its own `grammar!`") {
         diagnostics.report(error);
     }
+    declarations.shipped_names = shipped_names;
     declarations.id = identify(&declarations.name, &text);
     declarations.climbs = GENERATED_TYPES.iter().chain(&["super"]).any(|it| text.contains(it));
 
@@ -107,6 +109,7 @@ fn header(
         krate,
         id: 0,
         climbs: false,
+        shipped_names: Default::default(),
         attributes,
         visibility,
         name,

@@ -9,6 +9,7 @@ mod hooks;
 mod items;
 mod pattern;
 mod rust;
+mod shipped;
 mod signature;
 mod token_pattern;
 mod tree;
@@ -17,6 +18,7 @@ mod types;
 pub(crate) use items::parse;
 pub(crate) use pattern::{Pattern, Ranges};
 pub(crate) use rust::{Code, Mention, Usage, name_of};
+pub(crate) use shipped::replace_shipped_names;
 pub(crate) use token_pattern::Subject;
 pub(crate) use tree::*;
 pub(crate) use types::{

@@ -25,6 +25,8 @@ pub(crate) struct Declarations {
     pub input: Input,
     /// Some path in it may start with `super`.
     pub climbs: bool,
+    /// The names of shipped states that it uses without a path.
+    pub shipped_names: std::collections::BTreeSet<String>,
     pub uses: Vec<TokenStream>,
     pub guests: Vec<Guest>,
     pub states: Vec<State>,
