@@ -24,6 +24,7 @@ mod refusals;
 mod repeat;
 mod sequence;
 mod sharing;
+mod shipped;
 mod snippets;
 mod spans;
 mod states;

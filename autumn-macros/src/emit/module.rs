@@ -42,6 +42,9 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let inner_uses = one_module_deeper(quote!(#(#uses)*));
 
     let (states, parser) = (target.state_structs(), target.parser_struct(&methods));
+    let interface = target.with_shipped_paths(quote!(#functions #parser #states));
+    let shipped = target.shipped_module();
+    let uses = uses.iter().map(|item| target.import_with_shipped_path(item));
     let (conditions, public, others) =
         (&attributes.conditions, &attributes.public, &attributes.others);
     let (docs, overview) = (&attributes.docs, &manual.overview);
@@ -59,10 +62,11 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
         #visibility mod #name {
             use super::*;
             use #rt::shipped::*;
+            #shipped
             #(#uses)*
             #(use #paths as #aliases;)*
 
-            #functions #parser #states
+            #interface
 
             #[doc(hidden)]
             #[allow(
@@ -77,7 +81,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
                 use #krate::ast::__build;
                 use #rt as __rt;
                 use #rt::optional_traits::{BorrowedParameter as _, CopiedParameter as _};
-                use #rt::shipped::*;
+                use super::__shipped::*;
                 #inner_uses
                 #inner
             }
