@@ -18,8 +18,8 @@ pub struct Options {
     pub max_depth: usize,
     /// How many bytes of call stack the parse may use.
     ///
-    /// By default it uses what is left of the thread's stack on Linux with glibc, macOS and
-    /// Windows, and 512 KiB elsewhere. With the `stacker` feature the default is to grow the stack.
+    /// It never uses more than the thread has left, where the system tells: on Linux with glibc,
+    /// macOS and Windows. With the `stacker` feature the default is to grow the stack.
     pub max_stack: Option<usize>,
     /// How many rule calls one pass over the input may make; no limit by default.
     pub max_steps: Option<u64>,

@@ -28,6 +28,8 @@ pub(crate) enum Abort {
 pub(crate) enum Limit {
     Depth,
     Stack,
+    /// The stack itself ran out, before `max_stack` did.
+    ThreadStack,
     Steps,
     /// The named rule kept calling itself at one position, by a way that the macro cannot see.
     HiddenLeftRecursion(&'static str),

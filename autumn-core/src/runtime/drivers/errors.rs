@@ -187,7 +187,7 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
                      (`Options::max_stack` raises it)"
                 ),
             ),
-            (Limit::Stack, None) => (
+            (Limit::Stack, None) | (Limit::ThreadStack, _) => (
                 ErrorKind::NestingLimit,
                 "nesting exceeds the limit of this thread's stack \
                  (a larger stack or the `stacker` feature raises it)"

@@ -119,7 +119,7 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
         }
         let mut rollback = Rollback { initial: Some(cx.snapshot::<Everything>()), cx: &mut cx };
         if let Some((end, value)) =
-            rule(rollback.cx, *self.position).filter(|_| !rollback.cx.aborted())
+            rollback.cx.run(rule, *self.position).filter(|_| !rollback.cx.aborted())
         {
             if self.options.prefix || rollback.cx.eat_end(end) {
                 rollback.initial = None;
