@@ -4,6 +4,7 @@ mod ast_builders;
 mod ast_shapes;
 mod builders;
 mod composition;
+mod deep_trees;
 mod expressions;
 mod failures;
 mod generics;

@@ -9,7 +9,7 @@ use core::{fmt::Debug, ops::Range};
 use super::parts::{Parts, namesake};
 use super::{Node, Span};
 pub use crate::runtime::base::optional_traits::Probe;
-use crate::runtime::base::stack_guard::stack_pointer;
+use crate::runtime::base::stack_bounds::stack_pointer;
 
 #[derive(Clone, Copy)]
 pub enum Part<'a> {
@@ -50,10 +50,6 @@ pub type Visitor<'a, 'v> = dyn FnMut(&'static str, Part<'a>) + 'v;
 /// The subtrees that a drop has put off, because the stack was deep enough.
 pub type Pile<'a> = Vec<Box<dyn Branch + 'a>>;
 
-/// How many bytes of stack a drop may use for recursion, which is the fast way. A count of levels
-/// would not do: in a debug build one frame for a large enum takes many kilobytes.
-const RECURSION_BYTES: usize = 16 << 10;
-
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a part of a syntax tree",
     note = "add `#[derive(Ast)]` to it"
@@ -61,10 +57,10 @@ const RECURSION_BYTES: usize = 16 << 10;
 pub trait Branch {
     fn visit<'a>(&'a self, field: &'static str, visitor: &mut Visitor<'a, '_>);
 
-    /// Empties each [`Child`](super::Child) in it, so that what is left is shallow. `base` is
-    /// the stack's address where the drop began.
+    /// Empties each [`Child`](super::Child) in it, so that what is left is shallow. It recurses
+    /// down to the address `floor`.
     #[inline]
-    fn release<'a>(&mut self, _base: usize, _pile: &mut Pile<'a>)
+    fn release<'a>(&mut self, _floor: usize, _pile: &mut Pile<'a>)
     where
         Self: 'a,
     {
@@ -74,11 +70,11 @@ pub trait Branch {
 #[inline]
 pub(super) fn drop_or_put_off<'a, T: Branch + 'a>(
     mut subtree: Box<T>,
-    base: usize,
+    floor: usize,
     pile: &mut Pile<'a>,
 ) {
-    if base.abs_diff(stack_pointer()) < RECURSION_BYTES {
-        subtree.release(base, pile);
+    if stack_pointer() > floor {
+        subtree.release(floor, pile);
     } else {
         pile.push(subtree);
     }
@@ -115,12 +111,12 @@ macro_rules! containers {
 
             $(
                 #[inline]
-                fn release<'a>(&mut self, base: usize, pile: &mut Pile<'a>)
+                fn release<'a>(&mut self, floor: usize, pile: &mut Pile<'a>)
                 where
                     Self: 'a,
                 {
                     let $this = self;
-                    $mutable.into_iter().for_each(|it| it.release(base, pile));
+                    $mutable.into_iter().for_each(|it| it.release(floor, pile));
                 }
             )?
         }
@@ -151,11 +147,11 @@ macro_rules! tuples {
                 $(self.$index.visit(field, visitor);)*
             }
 
-            fn release<'a>(&mut self, base: usize, pile: &mut Pile<'a>)
+            fn release<'a>(&mut self, floor: usize, pile: &mut Pile<'a>)
             where
                 Self: 'a,
             {
-                $(self.$index.release(base, pile);)*
+                $(self.$index.release(floor, pile);)*
             }
         }
     )*};
@@ -198,8 +194,8 @@ impl AsBranch {
     }
 
     #[inline(always)]
-    pub fn release<'a>(self, value: &mut (impl Branch + 'a), base: usize, pile: &mut Pile<'a>) {
-        value.release(base, pile);
+    pub fn release<'a>(self, value: &mut (impl Branch + 'a), floor: usize, pile: &mut Pile<'a>) {
+        value.release(floor, pile);
     }
 }
 

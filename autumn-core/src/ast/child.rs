@@ -1,4 +1,4 @@
-//! A box for trees that are too deep to drop by recursion.
+//! A box for trees that are too deep for the call stack.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
@@ -6,16 +6,20 @@ use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
 use super::__branch::{Branch, Pile, Visitor, drop_or_put_off};
-use crate::runtime::base::stack_guard::stack_pointer;
+use super::headroom::{recursion_floor, with_headroom};
 
-/// A `Box` for a node, whose drop takes a bounded amount of stack however deep the tree is.
+/// A `Box` for a node, which keeps a tree of any depth from overflowing the stack.
 ///
 /// A sum of 300,000 terms is a tree 300,000 deep, and with `Box` dropping it overflows the stack,
 /// even if it is the parser that drops it after an error. So use `Child` for the operands of
 /// left-recursive rules and of operators. Builders convert into it as they do into `Box`.
 ///
-/// Derived `Clone`, `Debug` and `PartialEq` still recurse. A node's children are gone by the time
-/// it is dropped, so its own `Drop`, if it has one, must not look at them.
+/// `Clone`, `Debug`, `PartialEq` and `Hash` move to a new segment of stack when they have used half
+/// of the thread's, and so does a drop through a container that `#[derive(Ast)]` cannot see into.
+/// That takes `std` on Linux or macOS, on x86-64 or AArch64; elsewhere, the `stacker` feature.
+///
+/// A node's children are gone by the time it is dropped, so its own `Drop`, if it has one, must not
+/// look at them.
 pub struct Child<T: Branch>(Option<Box<T>>);
 
 const EMPTIED: &str = "a node's `Drop` cannot reach its children";
@@ -34,10 +38,24 @@ impl<T: Branch> Child<T> {
     }
 
     fn dismantle(&mut self) {
-        let (base, mut pile) = (stack_pointer(), Vec::new());
-        self.release(base, &mut pile);
+        // What `release` cannot reach is dropped by recursion, and comes back here.
+        let Some(floor) = recursion_floor() else { return self.dismantle_elsewhere() };
+        self.dismantle_above(floor);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn dismantle_elsewhere(&mut self) {
+        // If this frame is the one to cross the line, every subtree is put off.
+        with_headroom(|| self.dismantle_above(recursion_floor().unwrap_or(usize::MAX)));
+    }
+
+    #[inline(always)]
+    fn dismantle_above(&mut self, floor: usize) {
+        let mut pile = Vec::new();
+        self.release(floor, &mut pile);
         while let Some(mut subtree) = pile.pop() {
-            subtree.release(base, &mut pile);
+            subtree.release(floor, &mut pile);
         }
     }
 }
@@ -56,12 +74,12 @@ impl<T: Branch> Branch for Child<T> {
         self.0.visit(field, visitor);
     }
 
-    fn release<'a>(&mut self, base: usize, pile: &mut Pile<'a>)
+    fn release<'a>(&mut self, floor: usize, pile: &mut Pile<'a>)
     where
         Self: 'a,
     {
         if let Some(subtree) = self.0.take() {
-            drop_or_put_off(subtree, base, pile);
+            drop_or_put_off(subtree, floor, pile);
         }
     }
 }
@@ -97,19 +115,19 @@ impl<T: Branch> From<T> for Child<T> {
 
 impl<T: Branch + Clone> Clone for Child<T> {
     fn clone(&self) -> Self {
-        Child(self.0.clone())
+        with_headroom(|| Child(self.0.clone()))
     }
 }
 
 impl<T: Branch + fmt::Debug> fmt::Debug for Child<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        T::fmt(self, f)
+        with_headroom(|| T::fmt(self, f))
     }
 }
 
 impl<T: Branch + PartialEq> PartialEq for Child<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
+        with_headroom(|| self.0 == other.0)
     }
 }
 
@@ -117,6 +135,6 @@ impl<T: Branch + Eq> Eq for Child<T> {}
 
 impl<T: Branch + Hash> Hash for Child<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        T::hash(self, state);
+        with_headroom(|| T::hash(self, state));
     }
 }

@@ -33,6 +33,7 @@ pub mod __branch;
 pub mod __build;
 mod child;
 mod convert;
+mod headroom;
 mod parts;
 mod print;
 mod span;

@@ -49,10 +49,23 @@ grammar! {
     }
 }
 
+grammar! {
+    pub grammar includes for str {
+        pub rule itself = "#" {? super::includes::itself("#") };
+    }
+}
+
+/// Without `std` only one thread's parses can find each other, so this shares a test with the others.
+#[cfg(test)]
+fn parses_that_hooks_start_share_one_stack() {
+    assert_eq!(includes::itself("#").unwrap_err().kind(), renamed::ErrorKind::NestingLimit);
+}
+
 #[test]
 fn parses() {
     let mut parser = sums::Parser::new("a+1+a");
     assert_eq!(renamed::ast::walk(&parser.sum().unwrap()).count(), 5);
     assert_eq!((parser.state.seen.names.len(), parser.state.seen.uses.get()), (1, 2));
     assert_eq!(sums::sum("a+256").err().unwrap().offset(), 2);
+    parses_that_hooks_start_share_one_stack();
 }

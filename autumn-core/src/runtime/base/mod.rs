@@ -11,5 +11,7 @@ pub(crate) mod rule;
 pub mod same_type;
 pub(crate) mod stack_bounds;
 pub(crate) mod stack_guard;
+pub(crate) mod stack_segment;
+pub(crate) mod stack_share;
 pub(crate) mod token_names;
 pub(crate) mod vocabulary;

@@ -1,33 +1,105 @@
-//! Asks the system how much of this thread's stack is left.
+//! Where the running stack begins and ends. Stacks are taken to grow downwards.
 //!
 //! A fixed budget would waste most of a large stack and overflow a small one.
 
-/// The bytes of stack below the address `here`, if that is on a stack that the system knows.
-#[cfg(feature = "stacker")]
-pub(super) fn left_below(_here: usize) -> Option<usize> {
-    stacker::remaining_stack()
+#[cfg(feature = "std")]
+use core::cell::Cell;
+
+/// An address in the caller's frame.
+#[inline(always)]
+pub(crate) fn stack_pointer() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
 }
 
-#[cfg(all(feature = "std", not(feature = "stacker")))]
-pub(super) fn left_below(here: usize) -> Option<usize> {
-    std::thread_local! {
-        // For the main thread the answer comes from a file, so it is worth keeping.
-        static BOUNDS: Option<(usize, usize)> = system::bounds();
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Bounds {
+    pub(crate) low: usize,
+    pub(crate) high: usize,
+    /// How many running parses have added segments to get here.
+    pub(crate) growers: usize,
+}
+
+impl Bounds {
+    const UNKNOWN: Bounds = Bounds { low: 0, high: 0, growers: 0 };
+
+    fn contains(&self, address: usize) -> bool {
+        (self.low..self.high).contains(&address)
     }
-    let (low, high) = BOUNDS.try_with(|bounds| *bounds).ok()??;
-    // A coroutine runs on a stack of its own.
-    (low..high).contains(&here).then(|| here - low)
 }
 
-#[cfg(not(feature = "std"))]
-pub(super) fn left_below(_here: usize) -> Option<usize> {
+#[cfg(feature = "std")]
+std::thread_local! {
+    static THREAD: Option<Bounds> =
+        system::bounds().map(|(low, high)| Bounds { low, high, growers: 0 });
+    static LATEST: Cell<Bounds> = const { Cell::new(Bounds::UNKNOWN) };
+}
+
+/// The stack that this thread was last known to run on, which it may have left.
+#[inline]
+pub(crate) fn latest() -> Bounds {
+    #[cfg(feature = "std")]
+    return LATEST.get();
+    #[cfg(not(feature = "std"))]
+    Bounds::UNKNOWN
+}
+
+#[cfg_attr(not(feature = "std"), allow(unused_variables))]
+pub(super) fn set_latest(stack: Bounds) {
+    #[cfg(feature = "std")]
+    LATEST.set(stack);
+}
+
+pub(crate) fn of_thread() -> Option<Bounds> {
+    #[cfg(feature = "std")]
+    return THREAD.try_with(|bounds| *bounds).ok()?;
+    #[cfg(not(feature = "std"))]
     None
 }
 
-#[cfg(all(feature = "std", not(feature = "stacker")))]
+/// The stack that the address `here` is on, unless it is a foreign one, such as a coroutine's.
+pub(crate) fn around(here: usize) -> Option<Bounds> {
+    if !latest().contains(here) {
+        set_latest(of_thread().filter(|thread| thread.contains(here))?);
+    }
+    Some(latest())
+}
+
+#[cfg(feature = "std")]
 mod system {
     #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
     pub(super) fn bounds() -> Option<(usize, usize)> {
+        main_thread().or_else(any_thread)
+    }
+
+    /// For the main thread, glibc's own answer takes the reading of a file.
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    fn main_thread() -> Option<(usize, usize)> {
+        use core::ffi::{c_int, c_ulong};
+
+        const AT_EXECFN: c_ulong = 31;
+        const RLIMIT_STACK: c_int = 3;
+        /// Linux maps nothing else so close below the top of the stack.
+        const KEPT_FREE: u64 = 128 << 20;
+        const LONGEST_PATH: usize = 4096;
+
+        unsafe extern "C" {
+            safe fn getauxval(key: c_ulong) -> c_ulong;
+            safe fn getrlimit64(resource: c_int, limits: &mut [u64; 2]) -> c_int;
+        }
+
+        let mut limits = [0; 2];
+        if getrlimit64(RLIMIT_STACK, &mut limits) != 0 || limits[0] > KEPT_FREE {
+            return None;
+        }
+        // The program's path is the topmost thing on the stack.
+        let high = (getauxval(AT_EXECFN) as usize).checked_add(LONGEST_PATH)?;
+        let low = high.checked_sub(limits[0] as usize)?;
+        (low..high).contains(&super::stack_pointer()).then_some((low, high))
+    }
+
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    fn any_thread() -> Option<(usize, usize)> {
         use core::ffi::{c_int, c_ulong};
 
         /// Larger and more aligned than `pthread_attr_t` is on any architecture.

@@ -3,7 +3,9 @@
 use super::pass::{Context, Limit};
 use crate::runtime::base::input::Input;
 use crate::runtime::base::rule::{Matched, Rule, RuleKind};
-use crate::runtime::base::stack_guard::{Room, stack_pointer};
+use crate::runtime::base::stack_bounds::stack_pointer;
+use crate::runtime::base::stack_guard::{MAY_MOVE, Room};
+use crate::runtime::base::stack_share;
 use crate::runtime::records::event::Event;
 use crate::runtime::states::grammar_list::GrammarList;
 
@@ -77,13 +79,54 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         }
     }
 
+    /// Runs the first rule of a pass, if the stack has room for it.
+    #[inline]
+    pub(crate) fn run<T>(
+        &mut self,
+        rule: &impl Fn(&mut Self, usize) -> Matched<T>,
+        pos: usize,
+    ) -> Matched<T> {
+        let refusals = stack_share::refusals();
+        let result =
+            if self.stack.is_roomy() { rule(self, pos) } else { self.run_cramped(rule, pos) };
+        if stack_share::refusals() != refusals {
+            self.blame_inner_parse(pos);
+        }
+        result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_cramped<T>(
+        &mut self,
+        rule: &impl Fn(&mut Self, usize) -> Matched<T>,
+        pos: usize,
+    ) -> Matched<T> {
+        let (room, _claim) = self.stack.start();
+        match room {
+            Room::Enough => return rule(self, pos),
+            Room::OnNewSegment => {}
+            Room::PastBudget => self.trip(Limit::Stack, pos),
+            Room::Exhausted => self.trip(Limit::ThreadStack, pos),
+        }
+        self.refused(|cx| rule(cx, pos))
+    }
+
+    /// A parse that a hook started ran out of stack. If this pass fails, that is why. A second pass
+    /// to explain it would run the hook again, and so double the time at each level.
+    #[cold]
+    fn blame_inner_parse(&mut self, pos: usize) {
+        self.tripped.get_or_insert((Limit::ThreadStack, pos));
+    }
+
     #[cold]
     fn may_go_deeper(&mut self, rule: &'static str, pos: usize) -> bool {
         let limit = match self.stack.descend(pos) {
             _ if self.depth_left == 0 => Limit::Depth,
             Room::Enough => return true,
             Room::OnNewSegment => return false,
-            Room::None => Limit::Stack,
+            Room::PastBudget => Limit::Stack,
+            Room::Exhausted => Limit::ThreadStack,
         };
         let stalled = self.stack.stalled();
         self.trip(if stalled { Limit::HiddenLeftRecursion(rule) } else { limit }, pos);
@@ -94,17 +137,15 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     /// otherwise that of making the call `again` on a new segment of stack.
     #[cold]
     pub fn refused<T>(&mut self, again: impl FnOnce(&mut Self) -> Matched<T>) -> Matched<T> {
-        #[cfg(feature = "stacker")]
-        if !self.aborted() {
-            let outer = self.stack;
-            let result = stacker::grow(outer.segment_size(), || {
-                self.stack = outer.on_new_segment();
-                again(self)
-            });
-            self.stack = outer;
-            return result;
+        if !MAY_MOVE || self.aborted() {
+            return None;
         }
-        drop(again);
-        None
+        let outer = self.stack;
+        let result = outer.on_new_segment(|inner| {
+            self.stack = inner;
+            again(self)
+        });
+        self.stack = outer;
+        result
     }
 }

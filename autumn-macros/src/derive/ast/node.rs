@@ -145,7 +145,7 @@ fn fields(model: &Model) -> TokenStream {
 
 fn release(model: &Model) -> TokenStream {
     let closure = |ty: &Type| {
-        let parts = for_parts(ty, &Some(quote!(mut)), &quote!(release(__part, __base, __pile)));
+        let parts = for_parts(ty, &Some(quote!(mut)), &quote!(release(__part, __floor, __pile)));
         quote!(|__part: &mut #ty, __pile: &mut __branch::Pile<'__a>| { #parts })
     };
     let is_owned = |field: &Field| !matches!(field.ty, Type::Reference(_));
@@ -172,7 +172,7 @@ pub(super) fn expand(model: &Model) -> TokenStream {
                 #visit
             }
 
-            fn release<'__a>(&mut self, __base: usize, __pile: &mut __branch::Pile<'__a>) where Self: '__a {
+            fn release<'__a>(&mut self, __floor: usize, __pile: &mut __branch::Pile<'__a>) where Self: '__a {
                 #release
             }
         }
