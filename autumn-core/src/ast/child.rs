@@ -54,6 +54,10 @@ impl<T: Branch> Child<T> {
     fn dismantle_above(&mut self, floor: usize) {
         let mut pile = Vec::new();
         self.release(floor, &mut pile);
+        if pile.capacity() == 0 {
+            // Most trees are small, and the pile's own drop would be a call for each.
+            return core::mem::forget(pile);
+        }
         while let Some(mut subtree) = pile.pop() {
             subtree.release(floor, &mut pile);
         }

@@ -73,7 +73,8 @@ impl StackGuard {
     pub(crate) fn new(budget: Option<usize>) -> Self {
         let base = stack_pointer();
         StackGuard {
-            low_water: base.saturating_sub(budget.map_or(SHALLOW, |size| SHALLOW.min(size / 2))),
+            // If this wraps, the stack is not roomy, and `start` sets it anew.
+            low_water: base.wrapping_sub(budget.map_or(SHALLOW, |size| SHALLOW.min(size / 2))),
             base,
             budget,
             floor: None,
@@ -102,7 +103,8 @@ impl StackGuard {
         let floor = Floor { is_inner_parse: outer.is_some(), ..self.floor_in(stack, share) };
         self.floor = Some(floor);
         // On a short stack even the first levels are measured.
-        self.low_water = if stack.is_some() { here } else { self.low_water.max(floor.address) };
+        let unwatched = if stack.is_some() { 0 } else { here.wrapping_sub(self.low_water) };
+        self.low_water = here.saturating_sub(unwatched).max(floor.address);
         if outer.is_none() {
             return (Room::Enough, share.claim());
         }

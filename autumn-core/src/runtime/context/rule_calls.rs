@@ -86,9 +86,21 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         rule: &impl Fn(&mut Self, usize) -> Matched<T>,
         pos: usize,
     ) -> Matched<T> {
+        if self.stack.is_roomy() {
+            self.watching_inner_parses(rule, pos)
+        } else {
+            self.run_cramped(&|cx, pos| cx.watching_inner_parses(rule, pos), pos)
+        }
+    }
+
+    #[inline]
+    fn watching_inner_parses<T>(
+        &mut self,
+        rule: &impl Fn(&mut Self, usize) -> Matched<T>,
+        pos: usize,
+    ) -> Matched<T> {
         let refusals = stack_share::refusals();
-        let result =
-            if self.stack.is_roomy() { rule(self, pos) } else { self.run_cramped(rule, pos) };
+        let result = rule(self, pos);
         if stack_share::refusals() != refusals {
             self.blame_inner_parse(pos);
         }
