@@ -287,7 +287,7 @@ pub(crate) struct Repeat<F: Form> {
 #[derive(Clone, PartialEq)]
 pub(crate) enum Count {
     Fixed(usize),
-    Computed(Hook),
+    Computed(Box<Hook>),
     SameAsMin,
 }
 

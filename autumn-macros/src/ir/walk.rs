@@ -91,7 +91,7 @@ impl<F: Form> Expr<F> {
                 .into_iter()
                 .chain(&repeat.max)
                 .filter_map(|count| match count {
-                    Count::Computed(hook) => Some(hook),
+                    Count::Computed(hook) => Some(&**hook),
                     _ => None,
                 })
                 .collect(),

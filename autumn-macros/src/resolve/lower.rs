@@ -198,7 +198,7 @@ impl Lowering<'_, '_> {
     fn count(&mut self, count: &syntax::Count) -> Count {
         match count {
             syntax::Count::Fixed(count) => Count::Fixed(*count),
-            syntax::Count::Computed(code) => Count::Computed(self.hook(code)),
+            syntax::Count::Computed(code) => Count::Computed(Box::new(self.hook(code))),
             syntax::Count::SameAsMin => Count::SameAsMin,
         }
     }
