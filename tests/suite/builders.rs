@@ -256,3 +256,63 @@ fn over_tokens_a_span_is_of_their_source_or_else_counts_them() {
     let letters: Vec<_> = letters.iter().map(|it| (it.letter, it.span.range())).collect();
     assert_eq!(letters, [('a', 0..2), ('b', 2..3)]);
 }
+
+mod empty_nodes {
+    use autumn::ast::Child;
+    use autumn::{Ast, Span};
+
+    #[derive(Ast, Clone)]
+    struct Block {
+        items: Vec<char>,
+        label: Option<Child<Label>>,
+        #[ast(span)]
+        span: Span,
+    }
+
+    #[derive(Ast, Clone)]
+    struct Label(Option<char>, #[ast(span)] std::ops::Range<usize>);
+
+    #[derive(Ast)]
+    struct Unplaced(Block);
+
+    #[derive(Ast)]
+    struct Arm {
+        first: Block,
+        last: Unplaced,
+        #[ast(span)]
+        span: Span,
+    }
+
+    autumn::grammar! {
+        grammar g for str {
+            skip = " "*;
+            rule label -> Label = name:['l']? => Label(name);
+            #[memo] rule block -> Block = items:['x']* label:label => Block;
+            rule unplaced -> Unplaced = block:block => Unplaced(block);
+            rule arm -> Arm = first:block "then" last:unplaced => Arm;
+            pub rule arms -> Vec<Arm> = "go" all:arm ** "," { all };
+            pub rule again -> Arm = "go" arm "," arm "!" { unreachable!() } / "go" it:arm "," arm { it };
+        }
+    }
+
+    fn spans(Arm { first, last: Unplaced(last), span }: &Arm) -> [std::ops::Range<usize>; 4] {
+        [
+            span.range(),
+            first.span.range(),
+            last.span.range(),
+            last.label.as_ref().unwrap().1.clone(),
+        ]
+    }
+
+    #[test]
+    fn an_empty_node_lies_inside_its_parent() {
+        let arms = g::arms("go  then   , then x").unwrap();
+        assert_eq!(spans(&arms[0]), [4..8, 4..4, 8..8, 8..8]);
+        assert_eq!(spans(&arms[1]), [13..19, 13..13, 18..19, 19..19]);
+    }
+
+    #[test]
+    fn so_does_one_that_was_remembered() {
+        assert_eq!(spans(&g::again("go  then   , then ").unwrap()), [4..8, 4..4, 8..8, 8..8]);
+    }
+}

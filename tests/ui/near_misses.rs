@@ -178,3 +178,22 @@ grammar! {
 fn a_table_can_be_copied_and_refilled() {
     assert_eq!(tables::refilled("ab"), Ok(1));
 }
+
+grammar! {
+    grammar traps for str {
+        skip = " "*;
+        token year = ['0'..='9']*<4>;
+        rule count -> u8 = "twice" { 2 };
+
+        pub rule line -> u8 = "print" year n:count "\n" { n };
+        pub rule letters -> Box<dyn Iterator<Item = char> + 'input> = all:$("a"+) { Box::new(all.chars()) };
+        pub rule name = word:$("a"+) if { word.len() < 3 } else word: "too long";
+    }
+}
+
+#[test]
+fn what_only_looks_like_a_trap() {
+    assert_eq!(traps::line("print 2024 twice \n"), Ok(2));
+    assert_eq!(traps::letters("aa").unwrap().count(), 2);
+    assert_eq!(traps::name("aaa").unwrap_err().to_string(), "1:1: too long");
+}

@@ -65,6 +65,24 @@ pub trait Branch {
         Self: 'a,
     {
     }
+
+    /// Moves each empty node in it that lies past `end` to there. An empty node stands after the
+    /// skipped text before it, which its parent leaves out if nothing follows.
+    #[inline]
+    fn pull_back(&mut self, _end: usize) {}
+}
+
+/// Does that to one span, and says whether the nodes below it may need it too.
+pub fn pull_back_span<S: From<Range<usize>>>(
+    field: &mut S,
+    span: Option<Span>,
+    end: usize,
+) -> bool {
+    let is_stray = span.is_some_and(|span| span.start == span.end && span.start > end);
+    if is_stray {
+        *field = S::from(end..end);
+    }
+    is_stray
 }
 
 #[inline]
@@ -118,6 +136,11 @@ macro_rules! containers {
                     let $this = self;
                     $mutable.into_iter().for_each(|it| it.release(floor, pile));
                 }
+
+                fn pull_back(&mut self, end: usize) {
+                    let $this = self;
+                    $mutable.into_iter().for_each(|it| it.pull_back(end));
+                }
             )?
         }
     )*};
@@ -152,6 +175,10 @@ macro_rules! tuples {
                 Self: 'a,
             {
                 $(self.$index.release(floor, pile);)*
+            }
+
+            fn pull_back(&mut self, end: usize) {
+                $(self.$index.pull_back(end);)*
             }
         }
     )*};
@@ -197,6 +224,10 @@ impl AsBranch {
     pub fn release<'a>(self, value: &mut (impl Branch + 'a), floor: usize, pile: &mut Pile<'a>) {
         value.release(floor, pile);
     }
+
+    pub fn pull_back(self, value: &mut impl Branch, end: usize) {
+        value.pull_back(end);
+    }
 }
 
 impl AsLeaf {
@@ -211,6 +242,8 @@ impl AsLeaf {
 
     #[inline(always)]
     pub fn release<T>(self, _: &mut T, _: usize, _: &mut Pile) {}
+
+    pub fn pull_back<T>(self, _: &mut T, _: usize) {}
 }
 
 impl AsOpaque {
@@ -218,6 +251,8 @@ impl AsOpaque {
 
     #[inline(always)]
     pub fn release<T>(self, _: &mut T, _: usize, _: &mut Pile) {}
+
+    pub fn pull_back<T>(self, _: &mut T, _: usize) {}
 }
 
 pub trait IsRange {

@@ -9,6 +9,7 @@ use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::{marker::PhantomData, str::FromStr};
 
 use super::convert::FromBinding;
+use super::{Node, Span};
 use crate::error::{Cause, Refusal, quoted};
 
 /// `NAME` is a hash of the variant's name. A struct has one form under any name, so aliases work.
@@ -25,6 +26,24 @@ pub trait Build<const NAME: u64> {
 #[inline(always)]
 pub fn form<N: Build<NAME>, const NAME: u64>(_: impl FnOnce(&N)) -> N::Form {
     N::FORM
+}
+
+/// Where the node that is being built stands.
+#[derive(Clone, Copy, Default)]
+pub struct NodeSpan {
+    pub span: Span,
+    /// An empty node was built further on, and may be one of its own.
+    pub(crate) may_have_strays: bool,
+}
+
+impl NodeSpan {
+    #[inline(always)]
+    pub fn enclose<N: Node>(self, mut node: N) -> N {
+        if self.may_have_strays {
+            node.__pull_back_fields(self.span.end);
+        }
+        node
+    }
 }
 
 /// The value of the field that the type `Name` is named after.

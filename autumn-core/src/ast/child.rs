@@ -86,6 +86,10 @@ impl<T: Branch> Branch for Child<T> {
             drop_or_put_off(subtree, floor, pile);
         }
     }
+
+    fn pull_back(&mut self, end: usize) {
+        with_headroom(|| self.0.pull_back(end));
+    }
 }
 
 impl<T: Branch> Deref for Child<T> {

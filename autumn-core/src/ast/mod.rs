@@ -74,6 +74,9 @@ pub trait Node: Branch {
 
     #[doc(hidden)]
     fn __fields<'a>(&'a self, visitor: &mut Visitor<'a, '_>);
+
+    #[doc(hidden)]
+    fn __pull_back_fields(&mut self, end: usize);
 }
 
 /// Every node of a tree, each before its children.

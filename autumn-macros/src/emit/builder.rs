@@ -121,7 +121,7 @@ impl Emitter<'_> {
         let mut ending = Ending::default();
         ending
             .prepare
-            .extend(quote!(let #form_name = #form; let #span = __cx.span(#start, __pos);));
+            .extend(quote!(let #form_name = #form; let #span = __cx.node_span(#start, __pos, #form_name.has_span());));
         ending.prepared.extend([form_name.clone(), span.clone()]);
 
         let mut fields = Vec::new();

@@ -195,6 +195,7 @@ pub(crate) enum StateRef {
 }
 
 #[derive(Clone, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "nearly every argument is an expression")]
 pub(crate) enum Argument<F: Form> {
     Expr {
         expr: Expr<F>,

@@ -82,6 +82,7 @@ impl<'a> BodyParser<'a> {
             if let Finish::Action(code) = &finish
                 && let Some(count) = code.as_count().filter(|it| it.contains('.') || !ended(cursor))
                 && !cursor.is_punct(0, "|")
+                && !items.is_empty()
             {
                 let message = format!(
                     "braces hold an action; to repeat what comes before, write `*<{count}>`"

@@ -46,4 +46,16 @@ autumn::grammar! {
     grammar unnamed(test: impl Fn(char) -> bool) for str {}
 }
 
+autumn::grammar! {
+    grammar opaque for str {
+        pub rule letters -> impl Iterator<Item = char> = all:$("a"+) { all.chars() };
+    }
+}
+
+autumn::grammar! {
+    grammar misplaced for str {
+        pub rule name = word:$("a"+) if { word.len() < 9 } else wrod: "too long";
+    }
+}
+
 fn main() {}

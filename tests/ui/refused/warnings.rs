@@ -21,6 +21,15 @@ autumn::grammar! {
 }
 
 autumn::grammar! {
+    grammar traps for str {
+        skip = [' ' | '\n']*;
+        token year = ['0'..='9']{4};
+
+        pub rule line = "print" year "\n";
+    }
+}
+
+autumn::grammar! {
     grammar idle for str {
         state forgotten: CopyState<u8>;
         state strict: CopyState<bool>;

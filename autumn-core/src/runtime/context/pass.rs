@@ -3,6 +3,7 @@
 use alloc::rc::Rc;
 use core::ops::Range;
 
+use crate::ast::{__build::NodeSpan, Span};
 use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
 use crate::runtime::base::stack_guard::StackGuard;
@@ -53,6 +54,7 @@ pub struct Context<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool>
     pub(crate) stack: StackGuard,
     /// Where a rule failed furthest: a cheap guess at where the error is.
     pub(crate) reached: usize,
+    furthest_empty_node: usize,
     pub(crate) tracker: FailureTracker,
     pub(crate) recovery: RecoveryLog,
     #[cfg(feature = "trace")]
@@ -83,6 +85,7 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             steps_left: options.max_steps.unwrap_or(u64::MAX),
             stack: StackGuard::new(options.max_stack),
             reached: 0,
+            furthest_empty_node: 0,
             tracker: FailureTracker::off(),
             recovery: RecoveryLog::default(),
             #[cfg(feature = "trace")]
@@ -160,6 +163,18 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
 
         pub fn span(&self, start: usize, end: usize) -> Range<usize> {
             self.whole.source_span(start..self.trimmed(start, end), &self.inspector)
+        }
+
+        /// The same for a node, if it has a field for it.
+        pub fn node_span(&mut self, start: usize, end: usize, is_wanted: bool) -> NodeSpan {
+            if !is_wanted {
+                return NodeSpan::default();
+            }
+            let span = Span::from(self.span(start, end));
+            if span.start == span.end {
+                self.furthest_empty_node = self.furthest_empty_node.max(span.end);
+            }
+            NodeSpan { span, may_have_strays: self.furthest_empty_node > span.end }
         }
 
         /// Whether a failure must go on upwards instead of trying what comes next.

@@ -89,11 +89,18 @@ fn form(model: &Model, variant: &Variant) -> TokenStream {
     let initializers = variant.fields.iter().map(|Field { member, variable, ty, filling }| {
         let span = Span::call_site().located_at(ty.span());
         match filling {
-            Filling::Span => quote_spanned!(span=> #member: ::core::convert::From::from(__span.start..__span.end)),
+            Filling::Span => {
+                quote_spanned!(span=> #member: ::core::convert::From::from(__place.span.range()))
+            }
             Filling::Default => quote_spanned!(span=> #member: ::core::default::Default::default()),
             Filling::Bound | Filling::Parsed => quote!(#member: #variable),
         }
     });
+    let has_span = variant.fields.iter().any(|it| it.filling == Filling::Span);
+    let mut built = quote!(#path { #(#initializers,)* });
+    if has_span {
+        built = quote!(__place.enclose(#built));
+    }
     let mut any_name = generics.clone();
     let name = if model.is_struct() {
         any_name.params.push(syn::parse_quote!(const __NAME: u64));
@@ -118,14 +125,17 @@ fn form(model: &Model, variant: &Variant) -> TokenStream {
         }
 
         impl #parameters #form #arguments #bounds {
+            #[inline(always)]
+            pub fn has_span(&self) -> bool { #has_span }
+
             #[inline]
             pub fn finish(
                 &self,
                 __given: impl __build::Complete<#wanted_names, #wanted_types>,
-                __span: ::core::ops::Range<usize>,
+                __place: __build::NodeSpan,
             ) -> #node {
                 let #variables = __given.values();
-                #path { #(#initializers,)* }
+                #built
             }
         }
     }

@@ -143,13 +143,42 @@ fn fields(model: &Model) -> TokenStream {
     for_fields(model, |_| true, closure, arguments)
 }
 
+fn is_owned(field: &Field) -> bool {
+    !matches!(field.ty, Type::Reference(_))
+}
+
 fn release(model: &Model) -> TokenStream {
     let closure = |ty: &Type| {
         let parts = for_parts(ty, &Some(quote!(mut)), &quote!(release(__part, __floor, __pile)));
         quote!(|__part: &mut #ty, __pile: &mut __branch::Pile<'__a>| { #parts })
     };
-    let is_owned = |field: &Field| !matches!(field.ty, Type::Reference(_));
     for_fields(model, is_owned, closure, |_| quote!(__pile))
+}
+
+fn pull_back_fields(model: &Model) -> TokenStream {
+    let closure = |ty: &Type| {
+        let parts = for_parts(ty, &Some(quote!(mut)), &quote!(pull_back(__part, __end)));
+        quote!(|__part: &mut #ty| { #parts })
+    };
+    for_fields(model, is_owned, closure, |_| quote!())
+}
+
+/// A node with a span has pulled back its own fields when it was built, unless it is empty itself.
+fn pull_back(model: &Model) -> TokenStream {
+    let moved = model.variants.iter().filter_map(|Variant { path, fields, .. }| {
+        let Field { member, .. } = fields.iter().find(|it| it.filling == Filling::Span)?;
+        Some(quote! {
+            #path { #member: __field, .. } => {
+                let __span = (&&__branch::Probe(&*__field)).autumn_range();
+                if !__branch::pull_back_span(__field, __span, __end) { return }
+            }
+        })
+    });
+    quote! {
+        #[allow(unreachable_patterns)]
+        match self { #(#moved)* _ => {} }
+        __ast::Node::__pull_back_fields(self, __end);
+    }
 }
 
 pub(super) fn expand(model: &Model) -> TokenStream {
@@ -157,6 +186,7 @@ pub(super) fn expand(model: &Model) -> TokenStream {
     let kind = for_variants(model, |variant| (Vec::new(), name_of(variant.name).to_token_stream()));
     let (span, fields, release) = (span(model), fields(model), release(model));
     let (visit, is_struct) = (visit(model), model.is_struct());
+    let (pull_back, pull_back_fields) = (pull_back(model), pull_back_fields(model));
     quote! {
         use __branch::{HasBranch as _, HasDebug as _, HasNeither as _, IsNoRange as _, IsRange as _};
 
@@ -165,6 +195,8 @@ pub(super) fn expand(model: &Model) -> TokenStream {
             fn span(&self) -> ::core::option::Option<__ast::Span> { #span }
             fn __is_struct(&self) -> bool { #is_struct }
             fn __fields<'__a>(&'__a self, __visitor: &mut __branch::Visitor<'__a, '_>) { #fields }
+            #[inline]
+            fn __pull_back_fields(&mut self, __end: usize) { #pull_back_fields }
         }
 
         impl #parameters __branch::Branch for #node #bounds {
@@ -175,6 +207,9 @@ pub(super) fn expand(model: &Model) -> TokenStream {
             fn release<'__a>(&mut self, __floor: usize, __pile: &mut __branch::Pile<'__a>) where Self: '__a {
                 #release
             }
+
+            #[inline]
+            fn pull_back(&mut self, __end: usize) { #pull_back }
         }
     }
 }
