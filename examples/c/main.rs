@@ -8,6 +8,7 @@ mod grammar;
 #[cfg(test)]
 mod tests;
 
+use autumn::LineMap;
 use common::{Example, Parsed, Reader};
 
 const C: Example = Example {
@@ -18,7 +19,13 @@ const C: Example = Example {
         parse: |text, options| {
             let mut parser = grammar::c::Parser::new(text);
             parser.options = options;
-            Parsed::new(parser.translation_unit(), parser.errors)
+            let mut parsed = Parsed::new(parser.translation_unit(), parser.errors);
+            // The markers are read only if there is an error to place.
+            if !parsed.errors.is_empty() {
+                let map = LineMap::from_markers(text);
+                parsed.errors = parsed.errors.into_iter().map(|it| it.mapped(&map)).collect();
+            }
+            parsed
         },
     },
 };

@@ -1,3 +1,5 @@
+use std::{env, fs, process};
+
 use autumn::{ErrorKind, Options};
 
 use super::C;
@@ -168,6 +170,33 @@ fn says_what_is_wrong_where_it_is() {
     for (text, message) in cases {
         assert_eq!(C.messages(text), [message]);
     }
+}
+
+#[test]
+fn errors_follow_line_markers() {
+    let path = env::temp_dir().join(format!("autumn-markers-{}.i", process::id()));
+    let name = path.to_str().unwrap();
+    let run = |flags: &[&str], text: &str| {
+        fs::write(&path, text).unwrap();
+        let mut output = [Vec::new(), Vec::new()];
+        let [stdout, stderr] = &mut output;
+        let status = C.command(&[flags, &[name]].concat(), stdout, stderr);
+        fs::remove_file(&path).unwrap();
+        assert_eq!(status, 1);
+        String::from_utf8(output.concat()).unwrap()
+    };
+    let text = "# 1 \"a.c\"\n# 7 \"b.h\" 1\nint f() {\n# 40 \"a.c\" 2\n\nreturn 1;";
+    let message = r#"expected "}" or a statement, found end of input"#;
+    for flag in ["--check", "--count"] {
+        assert_eq!(run(&[flag], text), format!("error a.c:41:10: {message}\n"));
+    }
+    let report = run(&[], text);
+    for part in [message, "--> a.c:41:10", "41 | return 1;", "::: b.h:7:9", "opened here"] {
+        assert!(report.contains(part), "{report}");
+    }
+    // Until a marker names a file, it is the one that was read.
+    assert!(run(&["--check"], "#line 9\nint a = ;").starts_with(&format!("error {name}:9:9: ")));
+    assert!(run(&["--check"], "?\n# 9 \"a.c\"").starts_with(&format!("error {name}:1:1: ")));
 }
 
 /// What comes before, opens a level, is innermost, closes a level, and comes after.

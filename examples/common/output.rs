@@ -77,14 +77,14 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// `what` is a position and a message.
-    fn error_line(&mut self, name: &str, what: fmt::Arguments) -> io::Result<()> {
-        let name = printable(name);
+    /// `what` is a position and a message. Without a `name`, the position has its own file.
+    fn error_line(&mut self, name: Option<&str>, what: fmt::Arguments) -> io::Result<()> {
+        let file = name.map(|name| printable(name) + ":").unwrap_or_default();
         if let Mode::Tree { .. } = self.mode {
-            self.complain(format_args!("error: {name}:{what}"));
+            self.complain(format_args!("error: {file}{what}"));
             return Ok(());
         }
-        self.print(format_args!("error {name}:{what}\n"))
+        self.print(format_args!("error {file}{what}\n"))
     }
 
     /// Returns false, as the file did not parse.
@@ -94,7 +94,7 @@ impl<'a> Output<'a> {
         } else {
             format!("{}:{}", fault.line, fault.column)
         };
-        self.error_line(name, format_args!("{place}: {}", printable(&fault.message)))
+        self.error_line(Some(name), format_args!("{place}: {}", printable(&fault.message)))
             .map(|()| false)
     }
 
@@ -105,6 +105,7 @@ impl<'a> Output<'a> {
             let advice = flag_for(error)
                 .map(|flag| format!("; here that is `{flag} N`"))
                 .unwrap_or_default();
+            let file = error.file().is_none().then_some(name);
             match text {
                 Some(text) if shows_all => {
                     let report = error.report(name, text).color(self.colored);
@@ -113,8 +114,8 @@ impl<'a> Output<'a> {
                     self.complain(format_args!("{report}\n{}", help.unwrap_or_default()));
                 }
                 Some(text) => self
-                    .error_line(name, format_args!("{}{advice}", error.clone().located_in(text)))?,
-                None => self.error_line(name, format_args!("{error}{advice}"))?,
+                    .error_line(file, format_args!("{}{advice}", error.clone().located_in(text)))?,
+                None => self.error_line(file, format_args!("{error}{advice}"))?,
             }
         }
         let (name, is_valid) = (printable(name), parsed.errors.is_empty());
