@@ -5,7 +5,7 @@ mod characters;
 #[path = "entities.rs"]
 mod entities;
 
-use autumn::grammar;
+use autumn::{Refusal, grammar};
 use characters::{character, is_name_part, is_name_start};
 use entities::{Entities, Place};
 
@@ -18,8 +18,8 @@ grammar! {
     pub grammar xml for str {
         /// The names of the open elements.
         state open: StackState<&str>;
-        /// For the name of each attribute, the place of the last tag that had it.
-        state last_tag: SymbolTable<&str, usize>;
+        /// For the name of each attribute, where it last stood.
+        state last_seen: SymbolTable<&str, usize>;
         state entities: Entities<'input>;
         /// How many bytes the references so far stand for.
         state expanded: CopyState<usize>;
@@ -39,7 +39,7 @@ grammar! {
             space key equals it:("\"" it:value "\"" { it } / "'" it:value "'" { it }) { it };
         #[label = "a version such as 1.0"]
         token version -> &str = $("1." digit+);
-        rule setting_char = quiet(['a'..='z' | 'A'..='Z' | '0'..='9' | '.' | '_' | '-']);
+        rule setting_char = ['a'..='z' | 'A'..='Z' | '0'..='9' | '.' | '_' | '-'];
 
         rule miscellany -> Vec<Node<'input>> = space? all:(it:misc space? { it })* { all };
         rule misc -> Node<'input> =
@@ -60,15 +60,18 @@ grammar! {
             => Element;
 
         rule end_tag =
-            start:do { open.pop().unwrap_or_default() }
-            ( "</" end:name if { end == start } else "`</{end}>` does not match `<{start}>`" space? ">"
-            / quiet(eof) {? Err::<(), _>(format!("the text ends before `<{start}>` is closed")) });
+              "</" end:name start:pop_name
+              if { end == start } else "`</{end}>` does not match `<{start}>`" space? ">"
+            / quiet(eof) start:pop_name {? Err::<(), _>(format!("the text ends before `<{start}>` is closed")) };
+        rule pop_name -> &str = do { open.pop().unwrap_or_default() };
 
         rule attributes -> Vec<Attribute<'input>> = tag:pos all:attribute(tag)* { all };
         rule attribute(tag: usize) -> Attribute<'input> =
-            space name:name
-            if { last_tag.get(name) != Some(&tag) } else "the attribute `{name}` is repeated"
-            do { last_tag.insert(name, tag) }
+            space _at:pos name:name
+            do {? match last_seen.insert(name, _at) {
+                Some(first) if first > tag => Err(repeated(name, first)),
+                _ => Ok(()),
+            } }
             equals value:attribute_value
             => Attribute;
 
@@ -102,11 +105,8 @@ grammar! {
             "&lt;" { '<' } / "&gt;" { '>' } / "&amp;" { '&' } / "&apos;" { '\'' } / "&quot;" { '"' };
 
         rule entity_reference(place: Place) -> &str =
-            (name, total):(
-                "&" name:name ";" read:pos
-                {? entities.check(name, place, expanded.get(), read).map(|total| (name, total)) }
-            )
-            do { expanded.set(total) }
+            "&" name:name ";" read:pos
+            do {? name: entities.check(name, place, expanded.get(), read).map(|total| expanded.set(total)) }
             { name };
 
         /// An entity's replacement text as content. What it refers to is checked where it is used.
@@ -183,7 +183,6 @@ grammar! {
 
         // Characters
 
-        #[label = "a name"]
         token name -> &str =
             $((['a'..='z' | 'A'..='Z' | '_' | ':'] / [c @ '\u{80}'.. if is_name_start(c)]) name_part*);
         #[label = "a name"]
@@ -194,9 +193,7 @@ grammar! {
         #[label = "a character of a public identifier"]
         token public_char =
             ['\n' | '\r' | ' ' | '!' | '#'..='%' | '\''..=';' | '=' | '?'..='Z' | '_' | 'a'..='z'];
-        #[label = "a digit"]
         token digit = ['0'..='9'];
-        #[label = "a hexadecimal digit"]
         token hex_digit = ['0'..='9' | 'a'..='f' | 'A'..='F'];
 
         rule space = quiet([' ' | '\t' | '\n' | '\r']+);
@@ -204,4 +201,10 @@ grammar! {
         rule bar = space? "|" space?;
         rule close = space? ">";
     }
+}
+
+#[cold]
+fn repeated(name: &str, first: usize) -> Refusal {
+    Refusal::new(format!("the attribute `{name}` is repeated"))
+        .label(first..first + name.len(), "first defined here")
 }

@@ -134,7 +134,16 @@ fn says_what_is_wrong_where_it_is() {
     assert_eq!(XML.messages("<a><b/>"), ["1:8: the text ends before `<a>` is closed"]);
     assert_eq!(XML.messages("<a x='1' y='2' x='3'/>"), ["1:16: the attribute `x` is repeated"]);
     assert_eq!(XML.messages("<a>x]]></a>"), ["1:5: `]]>` cannot be in text; write `]]&gt;`"]);
-    assert_eq!(XML.messages("<a>x &nbsp;</a>"), ["1:6: the entity `nbsp` is not declared"]);
+    assert_eq!(XML.messages("<a>x &nbsp;</a>"), ["1:7: the entity `nbsp` is not declared"]);
+}
+
+#[test]
+fn shows_the_other_place() {
+    let labels =
+        |text| XML.errors(text)[0].labels().iter().map(|it| it.to_string()).collect::<Vec<_>>();
+    assert_eq!(labels("<a>\n <b>\n<c/></a>"), ["2:2: opened here"]);
+    assert_eq!(labels("<a>\n <b><c></c>"), ["2:2: opened here"]);
+    assert_eq!(labels("<a x='1'><b y='1' x='2' x='3'/></a>"), ["1:19: first defined here"]);
 }
 
 #[test]
