@@ -15,7 +15,7 @@ grammar! {
     grammar anbncn for str {
         state count: CopyState<usize>;
 
-        token blank = quiet([' ' | '\t' | '\r' | '\n']*);
+        token blank = [' ' | '\t' | '\r' | '\n']*;
 
         pub rule letters -> Letters =
             ("a" do { count.set(count.get() + 1) })*

@@ -423,12 +423,12 @@ grammar! {
         #[label = "an expression"]
         rule unary -> Expression<'input> = precedence {
             prefix  { !measured_type operator:prefix_operator ~ operand:@ => Expression::Unary }
-            postfix { array:@ quiet(&open_bracket) index:brackets(expression) => Expression::Index
-                    / callee:@ quiet(&"(") arguments:parens(assignment ** ",") => Expression::Call
-                    / object:@ quiet(!"..." ".") ~ member:identifier => Expression::Dot
-                    / pointer:@ quiet("->") ~ member:identifier => Expression::Arrow
-                    / operand:@ quiet("++") => Expression::PostIncrement(operand)
-                    / operand:@ quiet("--") => Expression::PostDecrement(operand) }
+            postfix { array:@ index:brackets(expression) => Expression::Index
+                    / callee:@ arguments:parens(assignment ** ",") => Expression::Call
+                    / object:@ !"..." "." ~ member:identifier => Expression::Dot
+                    / pointer:@ "->" ~ member:identifier => Expression::Arrow
+                    / operand:@ "++" => Expression::PostIncrement(operand)
+                    / operand:@ "--" => Expression::PostDecrement(operand) }
             atom    { literal
                     / name:identifier if { !typedefs.contains_key(name) } else "`{name}` is a type here"
                       => Expression::Name(name)
@@ -476,8 +476,8 @@ grammar! {
             of:("default" { None } / it:type_name { Some(it) }) ":" value:assignment => Association;
 
         rule literal -> Expression<'input> =
-              text:quiet(integer) => Expression::Integer(text)
-            / text:quiet(floating) => Expression::Floating(text)
+              text:integer => Expression::Integer(text)
+            / text:floating => Expression::Floating(text)
             / text:any_number if { false } else "`{text}` is no valid number" => Expression::Integer(text)
             / text:character => Expression::Character(text)
             / parts:strings => Expression::String(parts);
@@ -513,21 +513,21 @@ grammar! {
             / !(open_bracket / close_bracket / open_brace / close_brace / any_number / "%:")
               ['!' | '%' | '&' | '*'..='/' | ':'..='?' | '^' | '|' | '~'];
 
-        #[label = "an operator"] token question = "?";
-        #[label = "an operator"] token or -> Infix = "||" { Infix::Or };
-        #[label = "an operator"] token and -> Infix = "&&" { Infix::And };
-        #[label = "an operator"] token bit_or -> Infix = "|" { Infix::BitOr };
-        #[label = "an operator"] token bit_xor -> Infix = "^" { Infix::BitXor };
-        #[label = "an operator"] token bit_and -> Infix = "&" !"&" { Infix::BitAnd };
-        #[label = "an operator"] token equality -> Infix = "==" { Infix::Equal } / "!=" { Infix::NotEqual };
-        #[label = "an operator"] token relation -> Infix =
+        token question = "?";
+        token or -> Infix = "||" { Infix::Or };
+        token and -> Infix = "&&" { Infix::And };
+        token bit_or -> Infix = "|" { Infix::BitOr };
+        token bit_xor -> Infix = "^" { Infix::BitXor };
+        token bit_and -> Infix = "&" !"&" { Infix::BitAnd };
+        token equality -> Infix = "==" { Infix::Equal } / "!=" { Infix::NotEqual };
+        token relation -> Infix =
               "<=" { Infix::LessOrEqual } / ">=" { Infix::GreaterOrEqual }
             / "<" { Infix::Less } / ">" { Infix::Greater };
-        #[label = "an operator"] token shift -> Infix = "<<" { Infix::ShiftLeft } / ">>" { Infix::ShiftRight };
-        #[label = "an operator"] token additive -> Infix = "+" { Infix::Add } / "-" { Infix::Subtract };
-        #[label = "an operator"] token multiplicative -> Infix =
+        token shift -> Infix = "<<" { Infix::ShiftLeft } / ">>" { Infix::ShiftRight };
+        token additive -> Infix = "+" { Infix::Add } / "-" { Infix::Subtract };
+        token multiplicative -> Infix =
             "*" { Infix::Multiply } / "/" { Infix::Divide } / "%" { Infix::Remainder };
-        #[label = "an operator"] token assign -> Option<Infix> =
+        token assign -> Option<Infix> =
             quiet(it:(multiplicative / additive / shift / bit_and / bit_xor / bit_or)? "=" !"=" { it });
 
         rule prefix_operator -> Prefix =
@@ -625,18 +625,17 @@ grammar! {
         token exponent = ['+' | '-']? digit+;
         token precision = "f"i ("16" / ("32" / "64" / "128") "x"?)? / "d"i / "l"i / "q"i / "w"i;
         token end_of_number = !(any_word / digit / ".");
-        #[label = "a digit"] token digit = ['0'..='9'];
-        #[label = "a hexadecimal digit"] token hex_digit = ['0'..='9' | 'a'..='f' | 'A'..='F'];
+        token digit = ['0'..='9'];
+        token hex_digit = ['0'..='9' | 'a'..='f' | 'A'..='F'];
 
         rule strings -> Vec<&str> = string+;
 
-        #[label = "a string"]
         token string -> &str = $(("u8" / ['u' | 'U' | 'L'])? (
-              "\"" quiet([^ '"' | '\\' | '\r' | '\n']+ / escape)* "\""
+              "\"" ([^ '"' | '\\' | '\r' | '\n']+ / escape)* "\""
             / "R\"" mark:$(mark_character*<0..=16>) "(" until([_], ")" text(mark) "\"")));
         token mark_character = !['(' | ')' | '\\' | '$' | '@' | '`'] ['!'..='~'];
 
-        token character -> &str = $(['u' | 'U' | 'L']? "'" quiet([^ '\'' | '\\' | '\r' | '\n'] / escape)+ "'");
+        token character -> &str = $(['u' | 'U' | 'L']? "'" ([^ '\'' | '\\' | '\r' | '\n'] / escape)+ "'");
 
         token escape = "\\" ("x" hex_digit / "u" hex_digit*<4> / "U" hex_digit*<8> / [^ 'x' | 'u' | 'U' | '\n']);
 
@@ -645,7 +644,7 @@ grammar! {
         skip = blank* (['\r' | '\n'] blank* directive? / (comment / not_utf8) blank*)*;
 
         token blank = [' ' | '\t' | '\x0B' | '\x0C' | '\0'];
-        token comment = "//" rest_of_line / "/*" ~ quiet((!"*/" [_])*) "*/";
+        token comment = "//" rest_of_line / "/*" ~ (!"*/" [_])* "*/";
 
         /// Only literals, comments and directives can hold other bytes. `encoding.rs` makes them these.
         token not_utf8 =

@@ -156,6 +156,7 @@ fn says_what_is_wrong_where_it_is() {
         ("size_t n;", "1:1: `size_t` is not a type here"),
         ("typedef int T; int a = T;", "1:24: `T` is a type here"),
         ("int a = 1 +;", "1:12: expected an expression, found \";\""),
+        ("char *s = \"\\xg\";", "1:14: expected a hexadecimal digit, found \"g\""),
         ("int a = 08;", "1:9: `08` is no valid number"),
         ("int a = 0xE+2;", "1:9: `0xE+2` is no valid number"),
         (

@@ -31,7 +31,7 @@ grammar! {
         token name -> &str = name:text::identifier() if { name != "let" && name != "in" } { name };
 
         pub rule program -> Program<'input> =
-            quiet(separator*) lines:line ** (separator+) separator* => Program;
+            separator* lines:line ** (separator+) separator* => Program;
 
         rule line -> Line<'input> =
               name:name "=" !"=" value:expression do { variables.insert(name, value) } => Line::Assign

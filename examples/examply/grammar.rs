@@ -122,15 +122,12 @@ grammar! {
 
         // Tokens
 
-        #[label = "a name"]
         token name -> &str = !keyword it:$([c if c.is_alphabetic()] [c if c.is_alphanumeric()]*) { it };
         rule keyword =
             "alias" / "break" / "class" / "constructor" / "continue" / "fun" / "if" / "import"
             / "return" / "skip" / "super" / "this" / "val" / "var" / "while";
         token integer -> &str = $(['0'..='9']+);
-        token string -> &str = "\"" text:$(quiet([^ '"' | '\r' | '\n'])*) closing_quote { text };
-        #[label = "the closing quote"]
-        token closing_quote = "\"";
+        token string -> &str = "\"" text:$([^ '"' | '\r' | '\n']*) "\"" { text };
 
         // Lines, and recovery
 

@@ -79,7 +79,7 @@ Val name="y"
     assert!(!EXAMPLY.counts(in_function("if f()\n  skip")).contains_key("Lambda"));
     assert_eq!(
         EXAMPLY.messages(in_function("class T\nT()\n  skip")),
-        [r#"5:7: expected a declaration, found "s""#]
+        [r#"5:7: expected a declaration, found "skip""#]
     );
 }
 

@@ -17,7 +17,7 @@ grammar! {
         // Items
 
         pub rule program -> Program<'input> =
-            quiet(separator*)
+            separator*
             items:(!eof it:recover(it:item end { it }, junk end => Item::Invalid) { it })*
             => Program;
 
@@ -115,7 +115,6 @@ grammar! {
         token continuation = ['\r' | '\n'] &([' ' | '\t' | '\r' | '\n'] / comment);
         token junk = ([^ '\r' | '\n'] / continuation)*;
 
-        #[label = "a name"]
         token name -> &str = it:$(text::identifier() "'"*) if { !KEYWORDS.contains(&it) } { it };
         #[label = "a level"]
         token digits -> &str = text::digits();
@@ -124,7 +123,6 @@ grammar! {
         token operator_name -> &str = symbol / "`" it:name "`" { it };
         #[label = "an operator"]
         token symbol -> &str = it:$(symbol_character+) if { !matches!(it, "=" | "->" | "\\") } { it };
-        #[label = "\"=\""]
         token equals = "=" !symbol_character;
         token symbol_character =
               [c if "!#$%&*+-./:<=>?@\\^|~".contains(c)]

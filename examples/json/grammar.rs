@@ -40,18 +40,14 @@ grammar! {
 
         rule member -> Member<'input> = key:string ":" value:value => Member::Member;
 
-        token string -> &str = "\"" text:$((quiet(plain) / quiet("\\") escape)*) closing_quote { text };
+        token string -> &str = "\"" text:$((plain / "\\" escape)*) "\"" { text };
         token plain = [^ '"' | '\\' | '\0'..='\x1F'];
-        #[label = "the closing quote"]
-        token closing_quote = "\"";
         #[label = "an escape"]
         token escape = ['"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't'] / "u" hex_digit*<4>;
-        #[label = "a hexadecimal digit"]
         token hex_digit = ['0'..='9' | 'a'..='f' | 'A'..='F'];
 
         token number -> &str =
             $("-"? ("0" / digits) ("." ~ digits)? (['e' | 'E'] ['+' | '-']? ~ digits)?);
-        #[label = "a digit"]
         token digits = ['0'..='9']+;
 
         /// One item of a list. After a mistake in it, or just behind it, the list goes on.

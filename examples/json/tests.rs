@@ -44,7 +44,8 @@ fn is_strict() {
 
 #[test]
 fn says_what_is_wrong_where_it_is() {
-    assert_eq!(JSON.messages("\"ab"), ["1:4: expected the closing quote, found end of input"]);
+    assert_eq!(JSON.messages("\"ab"), [r#"1:4: expected "\"", found end of input"#]);
+    assert_eq!(JSON.errors("\"ab")[0].opened().unwrap().span(), 0..1);
     assert_eq!(JSON.messages(r#"["a\q"]"#), [r#"1:5: expected an escape, found "q""#]);
     assert_eq!(JSON.messages("[1.]"), [r#"1:4: expected a digit, found "]""#]);
     assert_eq!(JSON.messages("[1}"), [r#"1:3: expected "," or "]", found "}""#]);

@@ -160,10 +160,10 @@ grammar! {
             / "import" names:alias(dotted_name) ++ "," => Stmt::Import
             / "from" dots:"."* module:dotted_name? if { !dots.is_empty() || module.is_some() }
                 "import" names:imported => Stmt::ImportFrom { level: dots.len() }
-            / target:side quiet(":") if { target.is_single_target() } else "this cannot be annotated"
+            / target:side quiet(":") if { target.is_single_target() } else target: "this cannot be annotated"
                 annotation:expression value:after("=", assigned)? => Stmt::AnnAssign
-            / target:side op:quiet(augmented) if { target.is_single_target() } else "this cannot be updated in place"
-                value:assigned => Stmt::AugAssign
+            / target:side op:quiet(augmented) if { target.is_single_target() }
+                else target: "this cannot be updated in place" value:assigned => Stmt::AugAssign
             / first:side rest:after("=", side)* { assignment(first, rest) };
 
         /// What stands on either side of an `=`.
@@ -255,10 +255,8 @@ grammar! {
         // ---- Expressions
 
         rule expressions -> Expr<'input> = tuple_of(star_expression);
-        #[label = "an expression"]
         rule star_expression -> Expr<'input> = starred(arithmetic) / expression;
         /// What a list, a set or a tuple in parentheses holds.
-        #[label = "an expression"]
         rule element -> Expr<'input> = starred(arithmetic) / named_expression;
         rule starred(operand: rule<Expr<'input>>) -> Expr<'input> = quiet("*") value:operand => Expr::Starred;
 
@@ -268,8 +266,8 @@ grammar! {
             / "yield" value:expressions? => Expr::Yield;
 
         rule named_expression -> Expr<'input> =
-              target:expression quiet(":=") if { matches!(target, Expr::Name(_)) } else "`:=` must follow a name"
-                value:expression => Expr::NamedExpr
+              target:expression quiet(":=") if { matches!(target, Expr::Name(_)) }
+                else target: "`:=` must follow a name" value:expression => Expr::NamedExpr
             / expression;
 
         #[label = "an expression"]
@@ -280,8 +278,8 @@ grammar! {
 
         #[label = "an expression"]
         rule disjunction -> Expr<'input> = precedence {
-            left   { left:@ quiet("or") right:@ { left.join(BoolOperator::Or, right) } }
-            left   { left:@ quiet("and") right:@ { left.join(BoolOperator::And, right) } }
+            left   { left:@ "or" right:@ { left.join(BoolOperator::Or, right) } }
+            left   { left:@ "and" right:@ { left.join(BoolOperator::And, right) } }
             #[strict]
             prefix { "not" operand:@ => Expr::UnaryOp { op: UnaryOperator::Not } }
             left   { left:@ op:comparison right:@ { left.compare(op, right) } }
@@ -290,29 +288,25 @@ grammar! {
 
         #[label = "an expression"]
         rule arithmetic -> Expr<'input> = precedence {
-            left   { left:@ quiet("|") right:@ => Expr::BinOp { op: Operator::BitOr } }
-            left   { left:@ quiet("^") right:@ => Expr::BinOp { op: Operator::BitXor } }
-            left   { left:@ quiet("&") right:@ => Expr::BinOp { op: Operator::BitAnd } }
+            left   { left:@ "|" right:@ => Expr::BinOp { op: Operator::BitOr } }
+            left   { left:@ "^" right:@ => Expr::BinOp { op: Operator::BitXor } }
+            left   { left:@ "&" right:@ => Expr::BinOp { op: Operator::BitAnd } }
             left   { left:@ op:shift right:@ => Expr::BinOp }
             left   { left:@ op:sum right:@ => Expr::BinOp }
             left   { left:@ op:product right:@ => Expr::BinOp }
             prefix { op:sign operand:@ => Expr::UnaryOp }
-            right  { left:@ quiet("**") right:@ => Expr::BinOp { op: Operator::Pow } }
+            right  { left:@ "**" right:@ => Expr::BinOp { op: Operator::Pow } }
             atom   { "await" value:primary => Expr::Await / primary }
         };
 
-        #[label = "an operator"]
         rule comparison -> Comparison =
               "==" { Comparison::Eq } / "!=" { Comparison::NotEq }
             / "<=" { Comparison::LtE } / "<" { Comparison::Lt }
             / ">=" { Comparison::GtE } / ">" { Comparison::Gt }
             / "is" "not" { Comparison::IsNot } / "is" { Comparison::Is }
             / "not" "in" { Comparison::NotIn } / "in" { Comparison::In };
-        #[label = "an operator"]
         rule shift -> Operator = "<<" { Operator::LShift } / ">>" { Operator::RShift };
-        #[label = "an operator"]
         rule sum -> Operator = "+" { Operator::Add } / "-" { Operator::Sub };
-        #[label = "an operator"]
         rule product -> Operator =
               "*" { Operator::Mult } / "@" { Operator::MatMult } / "%" { Operator::Mod }
             / "//" { Operator::FloorDiv } / "/" { Operator::Div };
@@ -376,7 +370,7 @@ grammar! {
         rule in_braces -> Expr<'input> =
               &("**" / "}") entries:list(entry) => Expr::Dict
             / key:element ":" value:expression if { key.is_plain() } generators:comprehension+ => Expr::DictComp
-            / key:element ":" value:expression if { key.is_plain() } else "this key needs parentheses"
+            / key:element ":" value:expression if { key.is_plain() } else key: "this key needs parentheses"
                 rest:more(entry) { Expr::Dict { entries: prepend((Some(key), value), rest) } }
             / elt:element if { !elt.is_starred() } generators:comprehension+ => Expr::SetComp
             / first:element rest:more(element) { Expr::Set { elts: prepend(first, rest) } };
@@ -390,7 +384,6 @@ grammar! {
 
         // ---- Names and numbers
 
-        #[label = "a name"]
         token name -> &str = !keyword it:$(name_start name_part*) { it };
         token name_start = ['a'..='z' | 'A'..='Z' | '_'] / [c @ '\u{80}'.. if is_xid_start(c)];
         token name_part = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_'] / [c @ '\u{80}'.. if is_xid_continue(c)];
@@ -403,7 +396,6 @@ grammar! {
             / "return" / "try" / "while" / "with" / "yield"
         ) !name_part;
 
-        #[label = "a number"]
         token number -> &str =
             it:$(quiet(
                   "0x"i ("_"? ['0'..='9' | 'a'..='f' | 'A'..='F'])+
@@ -420,7 +412,6 @@ grammar! {
 
         rule strings -> Expr<'input> = first:string rest:string* {? strings::concatenate(first, rest) };
 
-        #[label = "a string"]
         token string -> Expr<'input> =
               "u"i? text:quoted {? strings::string(text, false) }
             / raw:prefix("b"i) text:quoted {? strings::bytes(text, raw) }
@@ -435,43 +426,37 @@ grammar! {
         token quoted -> &str =
             long("\"\"\"") / long("'''") / !long_quote it:(short("\"") / short("'")) { it };
         token long(quote: rule) -> &str =
-            quote text:$(quiet([^ '"' | '\'' | '\\'] / escaped / !quote [_])*) closing(quote) { text };
+            quote text:$(([^ '"' | '\'' | '\\'] / escaped / !quote [_])*) quote { text };
         token short(quote: rule) -> &str =
-            quote text:$(quiet([^ '"' | '\'' | '\\' | '\r' | '\n'] / escaped / !quote ['"' | '\''])*) closing(quote) { text };
+            quote text:$(([^ '"' | '\'' | '\\' | '\r' | '\n'] / escaped / !quote ['"' | '\''])*) quote { text };
         token long_quote = "\"\"\"" / "'''";
         token escaped = "\\" ("\r\n" / [_]);
-        #[label = "the closing quote"]
-        token closing(quote: rule) = quote;
 
         // An f-string ends where any string would, and only then are its fields read. So is a field's
         // expression: first its extent, then its meaning.
 
-        #[label = "a field or a doubled brace"]
         token f_string(raw: bool) -> Expr<'input> =
-            parts:(f_text(raw) / doubled_brace / field(format_spec(raw, field(format_spec(raw, too_deep)))))*
-            (quiet(eof) / expected("a field or a doubled brace"))
+            parts:(f_text(raw) / doubled_brace / field(format_spec(raw, field(format_spec(raw, too_deep)))))* eof
             { strings::joined(parts) };
 
         token f_text(raw: bool) -> Expr<'input> =
             text:$(quiet([^ '{' | '}' | '\\'] / if { !raw } ("\\N{" [^ '}']* "}" / "\\\\") / "\\")+)
             {? strings::string(text, raw) };
-        token doubled_brace -> Expr<'input> = it:$(quiet("{{" / "}}")) {? strings::string(&it[1..], true) };
+        token doubled_brace -> Expr<'input> = it:$("{{" / "}}") {? strings::string(&it[1..], true) };
 
-        #[label = "a field"]
         token field(spec: rule<Expr<'input>>) -> Expr<'input> =
-            "{" code:&$(field_code) label:quiet(&$(field_code equals))?
-            value:within(code.chars().count(), joined(in_parens)) quiet(equals)?
+            "{" code:&$(field_code) label:&$(field_code equals)?
+            value:within(code.chars().count(), joined(in_parens)) equals?
             conversion:("!" it:['s' | 'r' | 'a'] { it })? spec:spec? "}"
             { strings::field(label, value, conversion, spec) };
         token equals = "=" [' ' | '\t'..='\r']*;
 
-        #[label = "a format"]
         token format_spec(raw: bool, inner: rule<Expr<'input>>) -> Expr<'input> =
             ":" parts:(f_text(raw) / inner)* &"}" { strings::joined(parts) };
-        rule too_deep -> Expr<'input> = quiet(['{']) {? Err("fields nest only two deep") };
+        rule too_deep -> Expr<'input> = ['{'] {? Err("fields nest only two deep") };
 
         /// All up to a `!`, `:`, `=` or `}` that is no part of an operator, a string or a bracket.
-        token field_code = quiet(code_piece*);
+        token field_code = code_piece*;
         token code_piece =
               "!=" / "==" / "<=" / ">="
             / [^ '!' | ':' | '=' | '(' | ')' | '[' | ']' | '{' | '}' | '"' | '\'' | '#' | '\\']

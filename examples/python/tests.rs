@@ -93,8 +93,10 @@ fn says_what_is_wrong_where_it_is() {
     let cases = [
         ("a = f() = 1", "1:5: this cannot be assigned to"),
         ("f(a=1, b)", "1:3: a positional argument cannot follow a keyword argument"),
-        ("a = (1 +\n)", r#"2:1: expected an expression, found ")""#),
-        ("a = 'b\n", r#"1:7: expected the closing quote, found "\n""#),
+        ("a = (1 +\n)", r#"1:9: expected an expression, found ")""#),
+        ("a = 'b\n", r#"1:7: expected "'", found end of line"#),
+        ("a + 1 += 2", "1:1: this cannot be updated in place"),
+        ("f'{a!x}'", r#"1:6: expected "a", "r" or "s", found "x""#),
         ("f'{a + }'", "1:8: expected an expression, found end of field"),
         ("if a:\nb", r#"2:1: expected an indented block, found "b""#),
         ("if a:\n\tb\n        c", "3:9: inconsistent use of tabs and spaces in indentation"),

@@ -60,7 +60,7 @@ grammar! {
         rule packet(link_type: u16) -> Packet<'input> =
             (seconds, nanoseconds, captured_length, original_length):whole(16, "a packet's header", packet_header)
             do { is_cut_short.set(captured_length < original_length) }
-            frame:whole(captured_length, "a packet", quiet(frame(link_type)))
+            frame:whole(captured_length, "a packet", frame(link_type))
             => Packet;
 
         rule packet_header -> (u32, u64, u32, u32) =

@@ -41,7 +41,6 @@ grammar! {
             atom    { atom }
         };
 
-        #[label = "an expression"]
         rule atom -> Expr<'s> =
               name:name => Expr::Variable(name)
             / [Token { kind: Kind::Integer, text, .. }] => Expr::Integer(text)
@@ -57,33 +56,29 @@ grammar! {
         token braces = open_brace (plain / semicolon / braces)* close_brace?;
         token plain = [^ Token { kind: Kind::Semicolon | Kind::OpenBrace | Kind::CloseBrace, .. }];
 
-        #[label = "a name"] token name -> &'s str = [Token { kind: Kind::Name, text, .. }] { *text };
+        token name -> &'s str = [Token { kind: Kind::Name, text, .. }] { *text };
 
-        #[label = "`else`"]   token else_       = [Token { kind: Kind::Else, .. }];
-        #[label = "`fn`"]     token fn_         = [Token { kind: Kind::Fn, .. }];
-        #[label = "`if`"]     token if_         = [Token { kind: Kind::If, .. }];
-        #[label = "`let`"]    token let_        = [Token { kind: Kind::Let, .. }];
-        #[label = "`return`"] token return_     = [Token { kind: Kind::Return, .. }];
-        #[label = "`while`"]  token while_      = [Token { kind: Kind::While, .. }];
-        #[label = "`(`"]      token open_paren  = [Token { kind: Kind::OpenParen, .. }];
-        #[label = "`)`"]      token close_paren = [Token { kind: Kind::CloseParen, .. }];
-        #[label = "`{`"]      token open_brace  = [Token { kind: Kind::OpenBrace, .. }];
-        #[label = "`}`"]      token close_brace = [Token { kind: Kind::CloseBrace, .. }];
-        #[label = "`,`"]      token comma       = [Token { kind: Kind::Comma, .. }];
-        #[label = "`;`"]      token semicolon   = [Token { kind: Kind::Semicolon, .. }];
-        #[label = "`=`"]      token assign      = [Token { kind: Kind::Assign, .. }];
+        // Errors show these by their variants, `OpenParen` as "(". A `token` would go by its own name.
+        rule fn_         = [Token { kind: Kind::Fn, .. }];
+        rule let_        = [Token { kind: Kind::Let, .. }];
+        rule return_     = [Token { kind: Kind::Return, .. }];
+        rule while_      = [Token { kind: Kind::While, .. }];
+        rule open_paren  = [Token { kind: Kind::OpenParen, .. }];
+        rule close_paren = [Token { kind: Kind::CloseParen, .. }];
+        rule open_brace  = [Token { kind: Kind::OpenBrace, .. }];
+        rule close_brace = [Token { kind: Kind::CloseBrace, .. }];
+        rule comma       = [Token { kind: Kind::Comma, .. }];
+        rule semicolon   = [Token { kind: Kind::Semicolon, .. }];
 
-        #[label = "an operator"]
+        #[label = "\"if\""]   token if_    = [Token { kind: Kind::If, .. }];
+        #[label = "\"else\""] token else_  = [Token { kind: Kind::Else, .. }];
+        #[label = "\"=\""]    token assign = [Token { kind: Kind::Assign, .. }];
+
         token or -> &'s str = [Token { kind: Kind::Or, text, .. }] { *text };
-        #[label = "an operator"]
         token and -> &'s str = [Token { kind: Kind::And, text, .. }] { *text };
-        #[label = "an operator"]
         token comparison -> &'s str = [Token { kind: Kind::Comparison, text, .. }] { *text };
-        #[label = "an operator"]
         token plus_or_minus -> &'s str = [Token { kind: Kind::Plus | Kind::Minus, text, .. }] { *text };
-        #[label = "an operator"]
         token factor -> &'s str = [Token { kind: Kind::Factor, text, .. }] { *text };
-        #[label = "an expression"]
         token sign -> &'s str = [Token { kind: Kind::Minus | Kind::Not, text, .. }] { *text };
     }
 }

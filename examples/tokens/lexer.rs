@@ -71,7 +71,7 @@ impl Spanned for Token<'_> {
             Kind::String(_) => "a string".to_owned(),
             Kind::Name if self.text.len() > LONGEST_SHOWN => "a name".to_owned(),
             Kind::Integer if self.text.len() > LONGEST_SHOWN => "an integer".to_owned(),
-            _ => format!("`{}`", self.text.escape_debug()),
+            _ => format!("{:?}", self.text),
         })
     }
 }

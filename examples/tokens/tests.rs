@@ -33,17 +33,18 @@ fn spans_point_into_the_source() {
 
 #[test]
 fn errors_point_into_the_source() {
-    assert_eq!(TOKENS.messages("é;\r\nlet while = 1;"), ["2:5: expected a name, found `while`"]);
+    assert_eq!(TOKENS.messages("é;\r\nlet while = 1;"), [r#"2:5: expected name, found "while""#]);
     assert_eq!(TOKENS.errors("let while = 1;")[0].span(), 4..9);
     assert_eq!(TOKENS.messages("x = 1 +\n"), ["1:8: expected an expression, found end of input"]);
+    assert_eq!(TOKENS.messages("f(a b);"), [r#"1:5: expected ")", "," or an operator, found "b""#]);
     assert_eq!(TOKENS.errors("a < b < c;")[0].offset(), 6);
     assert_eq!(TOKENS.errors("f(99999999999999999999);")[0].span(), 2..22);
 }
 
 #[test]
 fn the_lexers_mistakes_are_located_too() {
-    assert_eq!(TOKENS.messages("x = 🍂;"), ["1:5: expected an expression, found `🍂`"]);
-    assert_eq!(TOKENS.messages("x = \u{1B};"), [r"1:5: expected an expression, found `\u{1b}`"]);
+    assert_eq!(TOKENS.messages("x = 🍂;"), [r#"1:5: expected an expression, found "🍂""#]);
+    assert_eq!(TOKENS.messages("x = \u{1B};"), [r#"1:5: expected an expression, found "\u{1b}""#]);
     assert_eq!(TOKENS.messages(r#"f("a\é");"#), [r#"1:5: an escape is \n, \t, \" or \\"#]);
     assert_eq!(TOKENS.messages("f(\"ab);\r\n"), ["1:8: the string lacks its closing quote"]);
 }
