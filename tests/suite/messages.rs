@@ -147,6 +147,41 @@ fn what_is_not_closed_shows_where_it_was_opened() {
     assert_eq!(opened(tags::backtracked("(x)+").unwrap_err()), None);
 }
 
+grammar! {
+    grammar elements for str {
+        token name -> &str = $(['a'..='z']+);
+        rule spaces = " "*;
+        rule end_tag = _x:do { 0 } "</" name ">";
+        rule spaced_end_tag = spaces "</" name ">";
+        pub rule after_effect = "<" name ">" after_effect* end_tag;
+        pub rule after_spaces = "<" name ">" after_spaces* spaced_end_tag;
+        pub rule plain = "<" name "/>" / "<" name ">" plain* "</" name ">";
+        pub rule checked = "<" start:name ">" checked* "</" end:name ">" if { start == end } else "no match";
+    }
+}
+
+#[test]
+fn an_end_tag_opens_nothing() {
+    assert_eq!(opened(elements::after_effect("<a><b></b>").unwrap_err()), Some(0..2));
+    assert_eq!(opened(elements::after_spaces("<a><b></b> ").unwrap_err()), Some(0..2));
+}
+
+#[test]
+fn an_element_with_a_mistake_in_it_is_open_only_if_it_lacks_its_end_tag() {
+    for (text, opener) in [
+        ("<a>?</a>", None),
+        ("<a>?<a/></a>", None),
+        ("<a><b></b>?<a></a></a>", None),
+        ("<a>?<a></a>", Some(0..2)),
+        ("<a>?</ab>", Some(0..2)),
+        ("<a><b>?</a>", Some(3..5)),
+    ] {
+        let error = elements::plain(text).unwrap_err();
+        assert_eq!((error.found(), opened(error.clone())), (r#""?""#, opener), "{text:?}");
+    }
+    assert_eq!(opened(elements::checked("<a><b></a></b>").unwrap_err()), Some(3..5));
+}
+
 #[test]
 fn what_is_missing_at_the_end_of_a_line_is_shown_there() {
     for (text, place) in [

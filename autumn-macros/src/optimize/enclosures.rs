@@ -42,7 +42,10 @@ pub(super) fn find(analysed: Analysed, sequence: &Sequence) -> Vec<Option<Enclos
     let last = items.iter().rposition(|item| !is_zero_width(item));
     let mut open: Vec<usize> = Vec::new();
     for (index, own) in starts.iter().enumerate() {
-        if index > 0 && own.texts.iter().any(|it| it.starts_with("</")) {
+        // A sequence that starts with an end tag leaves the element to whatever it is part of.
+        if own.texts.iter().any(|it| it.starts_with("</"))
+            && !items[..index].iter().all(|it| may_be_absent(analysed, it, REACH))
+        {
             let opener = if starts[0].texts == ["<"] { Opener::Item(0) } else { Opener::RuleStart };
             found[index..].fill(Some(Enclosed { opener, text: String::new(), part: Part::EndTag }));
             break;
@@ -119,6 +122,18 @@ fn is_zero_width(expr: &Expr) -> bool {
     )
 }
 
+fn may_be_absent(analysed: Analysed, expr: &Expr, reach: usize) -> bool {
+    match &expr.kind {
+        Kind::Repeat(repeat) => repeat.min == Count::Fixed(0),
+        Kind::Optional(_) => true,
+        Kind::Sequence(_) => expr.children().iter().all(|it| may_be_absent(analysed, it, reach)),
+        Kind::Call { rule, .. } if reach > 0 => {
+            may_be_absent(analysed, &analysed.grammar[*rule].body, reach - 1)
+        }
+        _ => is_zero_width(expr),
+    }
+}
+
 fn has_loop(analysed: Analysed, expr: &Expr, reach: usize) -> bool {
     expr.any(&|part| match &part.kind {
         Kind::Repeat(_) | Kind::Until { .. } => true,
@@ -154,12 +169,8 @@ fn start(analysed: Analysed, expr: &Expr, reach: usize) -> Start {
             Start { is_whole, texts: each.into_iter().flat_map(|it| it.texts).collect() }
         }
         Kind::Sequence(_) => {
-            let is_optional = |it: &Expr| match &it.kind {
-                Kind::Repeat(repeat) => repeat.min == Count::Fixed(0),
-                kind => matches!(kind, Kind::Optional(_)),
-            };
             let mut parts =
-                expr.children().into_iter().filter(|it| !is_zero_width(it) && !is_optional(it));
+                expr.children().into_iter().filter(|it| !may_be_absent(analysed, it, reach));
             let first = parts.next().map(of).unwrap_or_default();
             Start { is_whole: first.is_whole && parts.next().is_none(), ..first }
         }

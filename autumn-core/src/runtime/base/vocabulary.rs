@@ -59,10 +59,13 @@ impl Vocabulary {
     }
 
     /// The longest of the grammar's own, with any `=` after it; or else all the symbols in a row.
+    /// In a language with tags, `<` and `>` are brackets and end that row.
     fn operator<'t>(&self, text: &'t str) -> &'t str {
         let run = Self::run(text, is_symbol);
         let own = self.literals.iter().filter(|it| run.starts_with(**it)).map(|it| it.len()).max();
-        let end = own.filter(|&end| end > 0).unwrap_or(run.len());
+        let has_tags = self.literals.iter().any(|it| it.starts_with("</"));
+        let bracket = run[1..].find(['<', '>']).filter(|_| has_tags).map(|at| at + 1);
+        let end = own.filter(|&end| end > 0).or(bracket).unwrap_or(run.len());
         &run[..end + Self::run(&run[end..], |it| it == '=').len()]
     }
 

@@ -87,9 +87,8 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
 
     pub fn syntax_error(&mut self, mut failure: Failure) -> ParseError {
         let text = self.input.as_text();
-        let refusal = failure.refusal.take();
-        let pos =
-            refusal.as_ref().map_or(failure.at, |it| self.position_of(&it.0).unwrap_or(it.1.start));
+        let refusal = failure.refusal.as_ref();
+        let pos = refusal.map_or(failure.at, |it| self.position_of(&it.0).unwrap_or(it.1.start));
         let whole =
             refusal.is_some() || text.is_some_and(|text| self.starts_lexeme(text, &failure));
         let mut details = self.found_at(ErrorKind::Syntax, pos, whole);
@@ -112,7 +111,7 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
         if let Some(text) = text.filter(|_| whole && !failure.ends_field && !failure.is_chain) {
             details.suggestion = suggest(text, self.start..pos, &details.expected, self.vocabulary);
         }
-        if let Some(refusal) = refusal {
+        if let Some(refusal) = failure.refusal.take() {
             self.add_refusal(&mut details, refusal.0, refusal.1);
         } else if failure.is_chain {
             let operator = &details.found;

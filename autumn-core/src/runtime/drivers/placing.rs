@@ -32,13 +32,10 @@ pub(super) fn is_unclosed(
             || (is_keyword(found) && vocabulary.literals.contains(&found))
             || !near.windows(word.len()).any(|it| it.eq_ignore_ascii_case(word.as_bytes()));
     }
-    let (open, close) = match opener.text.as_bytes() {
-        [b'('] => (b'(', b')'),
-        [b'['] => (b'[', b']'),
-        [b'{'] => (b'{', b'}'),
-        [b'<'] => (b'<', b'>'),
-        _ => return true,
-    };
+    if let Some(name) = element_name(text, opener, vocabulary) {
+        return is_at_end_tag(text, failure) || !has_end_tag(rest, name, vocabulary);
+    }
+    let Some((open, close)) = opener.brackets() else { return true };
     let (mut depth, mut others) = (0_usize, 0_usize);
     for &byte in near {
         match byte {
@@ -55,12 +52,42 @@ pub(super) fn is_unclosed(
     true
 }
 
+fn element_name<'t>(text: &'t str, opener: Opener, vocabulary: &Vocabulary) -> Option<&'t str> {
+    let tag = text[opener.start..].strip_prefix('<').filter(|_| opener.text.is_empty())?;
+    tag.starts_with(char::is_alphabetic).then(|| vocabulary.lexeme(tag))
+}
+
+fn is_at_end_tag(text: &str, failure: &Failure) -> bool {
+    let (before, rest) = text.as_bytes().split_at(failure.at);
+    // A guard may refuse the tag only after its `>`.
+    let before = before.strip_suffix(b">").filter(|_| failure.refusal.is_some()).unwrap_or(before);
+    let mark = before.iter().rev().take(REACH).position(|it| matches!(it, b'<' | b'>'));
+    rest.starts_with(b"</")
+        || mark.is_some_and(|back| before[before.len() - back - 1..].starts_with(b"</"))
+}
+
+/// Whether `rest` has an end tag of this name that none of its own start tags takes.
+fn has_end_tag(rest: &str, name: &str, vocabulary: &Vocabulary) -> bool {
+    let end = (0..=rest.len().min(REACH)).rfind(|&it| rest.is_char_boundary(it)).unwrap_or(0);
+    let mut depth = 0_usize;
+    for tag in rest[..end].split('<').skip(1) {
+        let is_empty_element = || tag.split_once('>').is_some_and(|it| it.0.ends_with('/'));
+        match tag.strip_prefix('/') {
+            Some(tag) if vocabulary.lexeme(tag) == name && depth == 0 => return true,
+            Some(tag) if vocabulary.lexeme(tag) == name => depth -= 1,
+            None if vocabulary.lexeme(tag) == name && !is_empty_element() => depth += 1,
+            _ => {}
+        }
+    }
+    false
+}
+
 pub(super) fn opener_span(text: &str, opener: Opener, vocabulary: &Vocabulary) -> Range<usize> {
     let rest = &text[opener.start..];
-    let length = match rest.strip_prefix('<') {
-        _ if !opener.text.is_empty() && rest.starts_with(opener.text) => opener.text.len(),
-        Some(name) if name.starts_with(char::is_alphabetic) => 1 + vocabulary.lexeme(name).len(),
-        _ => vocabulary.lexeme(rest).len(),
+    let length = match element_name(text, opener, vocabulary) {
+        Some(name) => 1 + name.len(),
+        None if !opener.text.is_empty() && rest.starts_with(opener.text) => opener.text.len(),
+        None => vocabulary.lexeme(rest).len(),
     };
     opener.start..opener.start + length
 }

@@ -18,6 +18,14 @@ pub(crate) struct Opener {
     pub text: &'static str,
 }
 
+impl Opener {
+    /// The opener and its closer, if they are a pair of brackets.
+    pub fn brackets(self) -> Option<(u8, u8)> {
+        let pairs = [(b'(', b')'), (b'[', b']'), (b'{', b'}'), (b'<', b'>')];
+        pairs.into_iter().find(|it| self.text.as_bytes() == [it.0])
+    }
+}
+
 /// What a pattern expects if it cannot be put in words. A token or a rule around it gives it a name.
 pub(crate) const UNNAMED: &str = "";
 
