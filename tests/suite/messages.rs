@@ -182,6 +182,26 @@ fn an_element_with_a_mistake_in_it_is_open_only_if_it_lacks_its_end_tag() {
     assert_eq!(opened(elements::checked("<a><b></a></b>").unwrap_err()), Some(3..5));
 }
 
+grammar! {
+    grammar looking for str {
+        skip = " "*;
+        token name = ['a'..='z']+;
+        pub rule list = "[" ((name / list) &("," / "]")) ** "," "]";
+        pub rule block = "do" (name &(";" / "end")) ** ";" "end";
+    }
+}
+
+#[test]
+fn a_closer_that_a_lookahead_misses_shows_its_opener() {
+    for (text, opener) in
+        [("[a:", Some(0..1)), ("[a,[b:", Some(3..4)), ("[[a]:", Some(0..1)), ("[a:]", None)]
+    {
+        assert_eq!(opened(looking::list(text).unwrap_err()), opener, "{text:?}");
+    }
+    assert_eq!(opened(looking::block("do a :").unwrap_err()), Some(0..2));
+    assert_eq!(opened(looking::block("do a : end").unwrap_err()), None);
+}
+
 #[test]
 fn what_is_missing_at_the_end_of_a_line_is_shown_there() {
     for (text, place) in [

@@ -24,6 +24,17 @@ impl Opener {
         let pairs = [(b'(', b')'), (b'[', b']'), (b'{', b'}'), (b'<', b'>')];
         pairs.into_iter().find(|it| self.text.as_bytes() == [it.0])
     }
+
+    /// Whether an expectation is plainly that of this opener's closer.
+    pub fn is_closed_by(self, expected: &str) -> bool {
+        match (self.brackets(), expected.as_bytes()) {
+            (Some((_, close)), text) => text == [b'"', close, b'"'],
+            (None, [b'"', word @ ..]) if self.text.starts_with(char::is_alphabetic) => {
+                word.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(b"end"))
+            }
+            _ => false,
+        }
+    }
 }
 
 /// What a pattern expects if it cannot be put in words. A token or a rule around it gives it a name.

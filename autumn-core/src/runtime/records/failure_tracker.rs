@@ -87,14 +87,23 @@ impl FailureTracker {
         }
     }
 
-    /// Blames `opener` for a failure since it was read, if that lies within `reach`.
+    /// Blames `opener` for a failure since it was read, if that lies within `reach`, or if its
+    /// closer was expected there all the same, as by a lookahead.
     pub(crate) fn mark_unclosed(
         &mut self,
         opener: Opener,
         since: Moment,
         reach: impl Fn(usize) -> bool,
     ) {
-        if let Some(failure) = self.recent(since).filter(|failure| reach(failure.at)) {
+        let Some(failure) = self.recent(since) else { return };
+        let closer = failure
+            .expected
+            .iter_mut()
+            .find(|it| it.made > since && !it.is_operator && opener.is_closed_by(&it.text));
+        if let Some(closer) = closer.filter(|_| !failure.is_in_token) {
+            closer.is_closer = true;
+            failure.blame(opener);
+        } else if reach(failure.at) {
             failure.blame(opener);
         }
     }
