@@ -202,6 +202,30 @@ fn a_closer_that_a_lookahead_misses_shows_its_opener() {
     assert_eq!(opened(looking::block("do a : end").unwrap_err()), None);
 }
 
+grammar! {
+    grammar comments for str {
+        use grammar autumn::text;
+
+        skip = (" " / text::block_comment({ "{-" }, { "-}" }) / text::block_comment({ "/*" }, { "*/" }))*;
+        token name = ['a'..='z']+;
+        rule fenced(fence: &str) = text(fence) name* text(fence);
+        pub rule quotient = (name / fenced({ "``" })) ++ "/";
+    }
+}
+
+#[test]
+fn an_opener_that_is_given_at_run_time_is_shown_whole() {
+    for (text, opener) in [
+        ("a {- x", 2..4),
+        ("a {--- x", 2..4),
+        ("a /* x", 2..4),
+        ("a {- {- x", 5..7),
+        ("``  a", 0..2),
+    ] {
+        assert_eq!(opened(comments::quotient(text).unwrap_err()), Some(opener), "{text:?}");
+    }
+}
+
 #[test]
 fn what_is_missing_at_the_end_of_a_line_is_shown_there() {
     for (text, place) in [

@@ -8,12 +8,34 @@ use super::emitter::Emitter;
 use super::target::Mode;
 use crate::ir::optimized::{Enclosed, Expr, Kind, LoanId, Opener, Part, Sequence};
 
-/// The variable that marks each opener of a sequence, and its value.
-pub(super) struct Openers(Vec<(usize, Ident, TokenStream)>);
+/// The variables that mark the openers of a sequence.
+pub(super) struct Openers(Vec<Marked>);
+
+struct Marked {
+    item: usize,
+    name: Ident,
+    mark: TokenStream,
+    /// For a `text`: the item after it, and the variable that there takes what it matched.
+    extent: Option<(usize, Ident)>,
+}
 
 impl Openers {
     pub fn declaration(&self, item: usize) -> Option<TokenStream> {
-        self.0.iter().find(|it| it.0 == item).map(|(_, name, mark)| quote!(let #name = #mark;))
+        let declare = |Marked { item: own, name, mark, extent }: &Marked| match extent {
+            _ if *own == item => Some(quote!(let #name = #mark;)),
+            Some((next, extent)) if *next == item => {
+                Some(quote!(let #extent = __cx.extent(#name.0, __pos);))
+            }
+            _ => None,
+        };
+        self.0.iter().filter_map(declare).reduce(|first, second| quote!(#first #second))
+    }
+}
+
+fn is_text(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Skipping { body, .. } | Kind::Quiet(body) | Kind::Slice { body, .. } => is_text(body),
+        kind => matches!(kind, Kind::Text(_)),
     }
 }
 
@@ -25,14 +47,18 @@ impl Emitter<'_> {
         let mut openers = Openers(Vec::new());
         for enclosed in sequence.items.iter().filter_map(|item| item.enclosed.as_ref()) {
             let Opener::Item(index) = enclosed.opener else { continue };
-            if openers.0.iter().all(|it| it.0 != index) {
+            if openers.0.iter().all(|it| it.item != index) {
                 let mark = match Opener::shared(sequence, index) {
                     Some(Opener::Shared { loan, is_first }) => {
                         self.mark_of_loan(loan, is_first, &quote!(__cx.mark(__pos)))
                     }
                     _ => quote!(__cx.mark(__pos)),
                 };
-                openers.0.push((index, self.variable("opener"), mark));
+                let next = (index + 1..sequence.items.len())
+                    .find(|&next| !matches!(sequence.items[next].expr.kind, Kind::Cut))
+                    .filter(|_| is_text(&sequence.items[index].expr));
+                let extent = next.map(|next| (next, self.variable("extent")));
+                openers.0.push(Marked { item: index, name: self.variable("opener"), mark, extent });
             }
         }
         openers
@@ -59,9 +85,11 @@ impl Emitter<'_> {
             return None;
         }
         let (here, text) = (self.variable("mark"), &enclosed.text);
+        let mut measure = None;
         let opener = match enclosed.opener {
             Opener::Item(index) => {
-                let (_, name, _) = openers?.0.iter().find(|it| it.0 == index)?;
+                let Marked { name, extent, .. } = openers?.0.iter().find(|it| it.item == index)?;
+                measure = extent.as_ref().map(|(_, extent)| quote!(__cx.opened_by(#extent);));
                 quote!(#name)
             }
             Opener::Shared { loan, is_first } => self.mark_of_loan(loan, is_first, &quote!(#here)),
@@ -81,14 +109,13 @@ impl Emitter<'_> {
                 };
                 return Some(Unclosed([
                     before,
-                    quote!(__cx.left_open(#opener, #text, #closer..=#closer);),
+                    quote!(__cx.left_open(#opener, #text, #closer..=#closer); #measure),
                 ]));
             }
             Part::Closer => quote!(__pos),
             Part::EndTag => quote!(usize::MAX),
         };
-        let on_failure =
-            quote!(__cx.not_closed(#here); __cx.left_open(#opener, #text, #here.0..=#end););
+        let on_failure = quote!(__cx.not_closed(#here); __cx.left_open(#opener, #text, #here.0..=#end); #measure);
         Some(Unclosed([before, on_failure]))
     }
 

@@ -66,7 +66,14 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
             if self.tracking() {
                 let end = self.input.size();
                 let reach = |at| at == end || closer.contains(&at);
-                self.tracker.mark_unclosed(Opener { start, text }, since, reach);
+                self.tracker.mark_unclosed(Opener { start, text, end: None }, since, reach);
+            }
+        }
+
+        /// Follows `left_open` for an opener whose text is known only at run time.
+        pub fn opened_by(&mut self, Extent(start, end): Extent) {
+            if self.tracking() {
+                self.tracker.measure_opener(start, end);
             }
         }
 

@@ -89,7 +89,7 @@ pub(super) fn opener_span(text: &str, opener: Opener, vocabulary: &Vocabulary) -
         None if !opener.text.is_empty() && rest.starts_with(opener.text) => opener.text.len(),
         None => vocabulary.lexeme(rest).len(),
     };
-    opener.start..opener.start + length
+    opener.start..opener.end.unwrap_or(opener.start + length)
 }
 
 /// Whether a failure at the start of a line is more likely one of the line that stops at `end`.

@@ -16,6 +16,8 @@ pub(crate) struct Opener {
     pub start: usize,
     /// What the grammar takes to stand there; empty if it does not tell.
     pub text: &'static str,
+    /// Where it ends, if its text is known only at run time.
+    pub end: Option<usize>,
 }
 
 impl Opener {

@@ -108,6 +108,14 @@ impl FailureTracker {
         }
     }
 
+    /// Tells where the opener at `start` ends, in case it is the one to blame.
+    pub(crate) fn measure_opener(&mut self, start: usize, end: usize) {
+        let blamed = self.furthest.as_mut().and_then(|failure| failure.opener.as_mut());
+        if let Some(opener) = blamed.filter(|it| it.start == start) {
+            opener.end = Some(end);
+        }
+    }
+
     /// Ends the scope of a round of `precedence`, whose operators start at `at`.
     pub(crate) fn close_operators(&mut self, at: usize) {
         let Some(mut failure) = self.close_scope() else { return };
