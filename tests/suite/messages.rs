@@ -111,6 +111,29 @@ fn patterns_are_put_in_words_or_named_by_what_holds_them() {
 }
 
 grammar! {
+    grammar wide for str {
+        pub rule plain = [^ '{' | '}' | '\\'];
+        pub rule escape = "\\" ("\r\n" / [_]);
+        pub rule line = "#" (!";" [_])* ";";
+    }
+}
+
+#[test]
+fn wide_patterns_read_as_plain_english() {
+    assert_eq!(
+        wide::plain("{").unwrap_err().message(),
+        r#"expected any character but "{", "}" and "\\", found "{""#
+    );
+    let error = wide::escape("\\").unwrap_err();
+    assert_eq!(error.message(), "expected any character, found end of input");
+    assert_eq!(error.expected(), [r#""\r\n""#, "any character"]);
+    assert_eq!(
+        wide::line("#a").unwrap_err().message(),
+        r#"expected ";" or any character, found end of input"#
+    );
+}
+
+grammar! {
     grammar tags for str {
         token name -> &str = $(['a'..='z']+);
         rule end(start: &str) = "</" it:name if { it == start } else "this closes nothing" ">";

@@ -67,8 +67,11 @@ pub(super) fn pattern(pattern: &Pattern, input: &Input) -> Vec<String> {
     match &parts[..] {
         [] => vec![String::new()],
         [_, _, _, _, ..] if pattern.negated => vec![format!("any other {unit}")],
-        // A message is a list itself, so this one has no commas.
-        _ if pattern.negated => vec![format!("any {unit} but {}", parts.join(" and "))],
+        [only] if pattern.negated => vec![format!("any {unit} but {only}")],
+        // A message is a list itself, which ends in "or".
+        [most @ .., last] if pattern.negated => {
+            vec![format!("any {unit} but {} and {last}", most.join(", "))]
+        }
         _ => parts,
     }
 }

@@ -7,6 +7,7 @@ use crate::runtime::base::vocabulary::is_symbol;
 use crate::runtime::records::failure::{Expectation, Failure, UNNAMED};
 
 const MOST_LISTED: usize = 8;
+const ANYTHING: [&str; 3] = ["any character", "any byte", "any token"];
 pub(super) const OPERATOR: &str = "an operator";
 
 /// The text of a literal, still escaped.
@@ -41,7 +42,10 @@ pub(super) fn full_list(failure: &Failure, unit: &str) -> Vec<String> {
 
 /// Each step names more of them at once, until few enough are left. Closers keep their own names.
 pub(super) fn short_list(failure: &Failure, unit: &str) -> Vec<String> {
-    let (closers, others): (Vec<_>, Vec<_>) = failure.expected.iter().partition(|it| it.is_closer);
+    let (closers, mut others): (Vec<_>, Vec<_>) =
+        failure.expected.iter().partition(|it| it.is_closer);
+    // What was tried ahead of `[_]` is a case of it. What was tried later ends a run of it.
+    others.drain(..others.iter().position(|it| ANYTHING.contains(&&*it.text)).unwrap_or(0));
     let closers = sorted(closers.into_iter().map(|it| spaced(shown(it, unit))));
     // How a string or a comment could have gone on is beside the point.
     if failure.is_in_token && !closers.is_empty() && closers.len() <= MOST_LISTED {
