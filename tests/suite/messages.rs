@@ -284,6 +284,20 @@ fn a_near_miss_of_a_keyword_is_named() {
     assert!(error("retrun x").message().ends_with(r#"did you mean "return" instead of "retrun"?"#));
 }
 
+grammar! {
+    grammar types for str {
+        token name = ['a'..='z']+;
+        pub rule known = "int" / name if { false } else "no such type";
+    }
+}
+
+#[test]
+fn a_near_miss_leaves_the_words_of_a_guard_as_they_are() {
+    let error = types::known("itn").unwrap_err();
+    assert_eq!(error.to_string(), "1:1: no such type");
+    assert_eq!(error.suggestion(), Some((0..3, "int")));
+}
+
 #[derive(Debug)]
 enum Shown<S> {
     Arrow,
