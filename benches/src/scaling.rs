@@ -1,7 +1,6 @@
 //! Work that must grow no faster than the input.
 
-use autumn::Ast;
-use autumn::ast::Child;
+use std::rc::Rc;
 
 use crate::timing::{Contender, race};
 use crate::{Settings, heap};
@@ -62,14 +61,23 @@ autumn::grammar! {
             / "y");
 
         pub rule longest_tree -> Path = longest(
-              inner:longest_tree "." { Path(Some(Child::new(inner))) }
-            / inner:longest_tree ".x" { Path(Some(Child::new(inner))) }
+              inner:longest_tree "." { Path(Some(Rc::new(inner))) }
+            / inner:longest_tree ".x" { Path(Some(Rc::new(inner))) }
             / "y" { Path(None) });
     }
 }
 
-#[derive(Ast, Clone)]
-struct Path(Option<Child<Path>>);
+/// `longest` clones a seed in each round, which through `Box` or `Child` would copy all of it.
+#[derive(Clone)]
+struct Path(Option<Rc<Path>>);
+
+impl Drop for Path {
+    fn drop(&mut self) {
+        while let Some(mut inner) = self.0.take().and_then(Rc::into_inner) {
+            self.0 = inner.0.take();
+        }
+    }
+}
 
 autumn::grammar! {
     grammar modules for str {
@@ -119,7 +127,7 @@ fn growth(settings: &Settings) {
     row("A seed that pushes on a `MonotonicStack`", path, |it| seeds::pushing(it).unwrap());
     row("A seed that inserts in a `SymbolTable`", path, |it| seeds::inserting(it).unwrap());
     row("A seed that pushes, through `longest`", path, |it| seeds::longest_pushing(it).unwrap());
-    row("A seed that builds a tree, through `longest`", path, |it| {
+    row("A seed that builds a tree of `Rc`, through `longest`", path, |it| {
         assert!(seeds::longest_tree(it).unwrap().0.is_some());
     });
     row("Errors from one `Parser`", |lines| "1?\n".repeat(lines), pass_over_lines);
