@@ -231,3 +231,15 @@ grammar! {
 fn a_seed_is_merged_into_what_a_custom_parser_wrote_ahead_of_it() {
     assert_eq!(written_ahead::logged("x;,;").unwrap(), "nnx;;");
 }
+
+grammar! {
+    grammar sliced_seed for str {
+        pub rule call -> Count = callee:$(member) "()" { Count(callee.len() as _) } / "a" { Count(0) };
+        rule member -> Count = of:call ".b" { of };
+    }
+}
+
+#[test]
+fn an_action_inside_a_slice_does_not_move_the_seed() {
+    assert_eq!(sliced_seed::call("a.b().b()"), Ok(Count(7)));
+}

@@ -78,6 +78,13 @@ impl Emitter<'_> {
         let has_action = matches!(sequence.finish, Finish::Action(_) | Finish::Build(_));
         let is_needed = || self.keeps_actions || is_typed_by_action(self.target.analysed, sequence);
         if mode == Mode::Match && has_action && is_needed() {
+            if sequence.duty == Duty::Defer {
+                // The round can still fail, so the action must not move the seed: rustc only reads it.
+                let stash = self.variable("stash");
+                let Deferred { run, finish } =
+                    self.deferred_sequence(sequence, Mode::Value, span, &stash, fail);
+                return quote!({ let #stash = #run; if false { let _ = #finish; loop {} } });
+            }
             let value = self.sequence(sequence, Mode::Value, span, fail);
             return quote!({ let _ = #value; });
         }
