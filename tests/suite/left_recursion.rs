@@ -243,3 +243,23 @@ grammar! {
 fn an_action_inside_a_slice_does_not_move_the_seed() {
     assert_eq!(sliced_seed::call("a.b().b()"), Ok(Count(7)));
 }
+
+grammar! {
+    grammar entered_at_generic for str {
+        rule pass<T: Clone>(item: rule<T>) -> T = item;
+
+        rule counted -> usize = n:named "+" { n + 1 };
+        rule named -> usize = pass(counted) / "a" { 0 };
+        pub rule one_call -> usize = pass(counted);
+
+        rule inline -> usize = pass(n:inline "+" { n + 1 }) / "a" { 0 };
+        pub rule two_calls -> usize = pass(n:inline "+" { n + 1 });
+    }
+}
+
+#[test]
+fn a_generic_call_is_found_running_only_if_its_type_shows() {
+    assert_eq!(entered_at_generic::one_call("a++"), Ok(2));
+    // `inline` grows by itself here, and leaves no "+" for the outer call.
+    assert!(entered_at_generic::two_calls("a++").is_err());
+}
