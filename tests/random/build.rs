@@ -1,6 +1,6 @@
-//! Writes the grammars of a range of seeds, each twice: without `#[memo]`, and with it on some rules.
+//! Writes the grammars of a range of seeds, for `tests/compiled`.
 
-#[path = "src/generate.rs"]
+#[path = "src/generate/mod.rs"]
 mod generate;
 // Only the interpreter reads all of it.
 #[allow(dead_code)]
@@ -8,6 +8,14 @@ mod generate;
 mod model;
 #[path = "src/print.rs"]
 mod print;
+#[path = "src/random.rs"]
+mod random;
+
+/// Each shape of the generator meets each motif once.
+const DEFAULT_GRAMMARS: u64 = 77;
+
+/// One seed in so many is also written without `#[memo]`.
+const TWIN_EVERY: u64 = 13;
 
 fn number(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -17,13 +25,22 @@ fn number(name: &str, default: u64) -> u64 {
 fn main() {
     let first = number("FIRST_SEED", 0);
     let (mut code, mut cases) = (String::new(), String::new());
-    for seed in first..first + number("GRAMMARS", 30) {
+    for seed in first..first + number("GRAMMARS", DEFAULT_GRAMMARS) {
         let grammar = generate::grammar(seed);
-        code += &print::grammar(&grammar, &format!("plain{seed}"), false);
-        code += &print::grammar(&grammar, &format!("memo{seed}"), true);
-        cases += &format!("({seed}, [runner!(plain{seed}), runner!(memo{seed})]),\n");
+        let mut write = |name: &str, with_memo| {
+            code += &print::grammar(&grammar, name, with_memo);
+            print::runner(&grammar, name)
+        };
+        let runner = write(&format!("seed{seed}"), true);
+        let has_memo =
+            grammar.rules.iter().zip(grammar.reachable()).any(|(it, used)| used && it.is_memoized);
+        let twin = match has_memo && seed % TWIN_EVERY == 0 {
+            true => format!("Some({})", write(&format!("twin{seed}"), false)),
+            false => "None".to_owned(),
+        };
+        cases += &format!("Case {{ seed: {seed}, runner: {runner}, twin: {twin} }},\n");
     }
-    code += &format!("pub const CASES: &[(u64, [Runner; 2])] = &[\n{cases}];\n");
+    code += &format!("const CASES: &[Case] = &[\n{cases}];\n");
     let folder = std::env::var("OUT_DIR").expect("cargo sets it");
     std::fs::write(format!("{folder}/grammars.rs"), code).expect("the folder is writable");
 }

@@ -1,29 +1,23 @@
-//! A grammar as data. Each has the same five states and one guest; the first rule is its entry.
-
-/// SplitMix64.
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        ((mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB) >> 33) as usize % bound
-    }
-
-    pub fn one_in(&mut self, odds: usize) -> bool {
-        self.below(odds) == 0
-    }
-
-    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len())].clone()
-    }
-}
+//! A grammar as data.
 
 pub struct Grammar {
+    pub input: Input,
+    /// Those that its hooks mention. With any of the guest's, it uses the guest.
+    pub stores: Vec<Store>,
+    /// The first is the entry.
     pub rules: Vec<Rule>,
     pub skip: Option<Expr>,
     /// Whether `a`, `b` and `c` make words.
     pub has_words: bool,
+}
+
+/// Every input is modelled as text. As bytes or tokens, each character is one element: its code in
+/// Latin-1.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Input {
+    Text,
+    Bytes,
+    Tokens,
 }
 
 #[derive(Clone, Default)]
@@ -33,11 +27,21 @@ pub struct Rule {
     pub is_memoized: bool,
     /// It has the parameter `n: u8`.
     pub takes_number: bool,
-    /// It has the parameter `item: rule<Value>`.
-    pub takes_parser: bool,
+    /// What its parameter `item` yields, if it has that.
+    pub parser: Option<Type>,
+    pub output: Type,
     /// Loosest first. If there are any, the alternatives are the atoms.
     pub levels: Vec<(Level, Vec<Sequence>)>,
     pub alternatives: Vec<Sequence>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Type {
+    #[default]
+    Value,
+    Nothing,
+    /// The rule's type parameter.
+    Generic,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,19 +54,25 @@ pub enum Level {
     Postfix,
 }
 
+/// A state, by its type.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Store {
     Count,
     Stack,
     Log,
     Names,
+    Map,
     Total,
+    GuestCount,
+    GuestStack,
 }
 
-#[derive(Clone)]
+/// Each with whether it is bound, and so a part of the value.
+pub type Items = Vec<(bool, Expr)>;
+
+#[derive(Clone, PartialEq)]
 pub struct Sequence {
-    /// Each with whether it is bound, and so a part of the value.
-    pub items: Vec<(bool, Expr)>,
+    pub items: Items,
     pub finish: Finish,
     /// Tells its values from those of other sequences.
     pub tag: usize,
@@ -70,13 +80,21 @@ pub struct Sequence {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Finish {
+    /// No action.
+    Bare,
     Action,
+    /// An action that also shows a state.
+    Reading(Store),
+    /// An action that yields the value of this item.
+    Item(usize),
     Fallible,
-    /// A builder with a span and a parsed field.
-    Builder,
+    /// A builder with a span. If it parses its other field, it can refuse that.
+    Builder {
+        parses: bool,
+    },
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Number {
     Fixed(u8),
     Parameter,
@@ -86,14 +104,14 @@ pub enum Number {
     OfItem(usize),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Expr {
     Literal {
-        text: &'static str,
+        text: String,
         any_case: bool,
     },
     Class {
-        members: &'static str,
+        ranges: Vec<(char, char)>,
         negated: bool,
     },
     /// A pattern with a guard, for `a` or `é`.
@@ -104,19 +122,24 @@ pub enum Expr {
     Call {
         rule: usize,
         number: Option<Number>,
-        parser: Option<Box<Sequence>>,
+        parser: Option<Box<Expr>>,
     },
     Parameter,
     /// An inner operand stands between the tokens of its operator.
     Operand {
         is_inner: bool,
     },
-    /// The guest's rule: its argument, and perhaps `!`.
-    Guest(Box<Sequence>),
-    /// Adds to the total, then runs its sub-parser.
-    Custom(Box<Sequence>),
+    /// A guest's rule: its argument, and perhaps `!`, which it counts.
+    Exclaimed(Box<Sequence>),
+    /// A guest's rule: pushes on its stack, then needs `!`.
+    Mark,
+    /// A guest's memoized rule that writes nothing: any element, and the digest of its stack.
+    Probe,
+    /// Adds to a state, then runs its sub-parser.
+    Custom(Store, Box<Sequence>),
+    /// If any alternative is bare, its value is not used.
     Choice(Vec<Sequence>),
-    /// A choice between terminals, whose value is not used.
+    /// A choice between lone expressions, whose value is not used.
     Either(Vec<Expr>),
     Longest(Vec<Sequence>),
     Optional(Box<Expr>),
@@ -144,8 +167,134 @@ pub enum Expr {
         number: Number,
         has_message: bool,
     },
-    /// Adds to a state; or with 0, takes from it.
-    Write(Store, u8),
-    Read(Store),
+    /// One hook. Each step adds to a state; or with 0, takes from it.
+    Write(Vec<(Store, u8)>),
+    Read(Number),
     Cut,
+}
+
+impl Grammar {
+    /// For each rule, whether the entry leads to it.
+    pub fn reachable(&self) -> Vec<bool> {
+        let (mut reached, mut waiting) = (vec![false; self.rules.len()], vec![0]);
+        while let Some(index) = waiting.pop() {
+            if std::mem::replace(&mut reached[index], true) {
+                continue;
+            }
+            let items = self.rules[index].sequences().flat_map(Sequence::exprs);
+            for expr in items.flat_map(Expr::descendants) {
+                if let Expr::Call { rule, .. } = expr {
+                    waiting.push(*rule);
+                }
+            }
+        }
+        reached
+    }
+}
+
+impl Rule {
+    /// Its alternatives and its operators.
+    pub fn sequences(&self) -> impl Iterator<Item = &Sequence> {
+        self.alternatives.iter().chain(self.levels.iter().flat_map(|(_, operators)| operators))
+    }
+}
+
+impl Store {
+    pub const OWN: [Store; 6] =
+        [Store::Count, Store::Stack, Store::Log, Store::Names, Store::Map, Store::Total];
+    pub const OF_GUEST: [Store; 2] = [Store::GuestCount, Store::GuestStack];
+}
+
+impl Sequence {
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        self.items.iter().map(|(_, expr)| expr)
+    }
+}
+
+impl Expr {
+    pub fn literal(text: &str) -> Expr {
+        Expr::Literal { text: text.to_owned(), any_case: false }
+    }
+
+    /// Reads `members` as a regular expression does: `a-c` is a range.
+    pub fn class(members: &str, negated: bool) -> Expr {
+        let (members, mut ranges) = (members.chars().collect::<Vec<_>>(), Vec::new());
+        let mut rest = &members[..];
+        loop {
+            let range;
+            (range, rest) = match rest {
+                [first, '-', last, rest @ ..] => ((*first, *last), rest),
+                [only, rest @ ..] => ((*only, *only), rest),
+                [] => return Expr::Class { ranges, negated },
+            };
+            ranges.push(range);
+        }
+    }
+
+    pub fn repeated(self, min: usize) -> Expr {
+        Expr::Repeat { item: Box::new(self), separator: None, min, max: None }
+    }
+
+    pub fn inside(self, form: fn(Box<Expr>) -> Expr) -> Expr {
+        form(Box::new(self))
+    }
+
+    fn children(&self) -> Vec<&Expr> {
+        match self {
+            Expr::Call { parser, .. } => parser.as_deref().into_iter().collect(),
+            Expr::Exclaimed(body) | Expr::Custom(_, body) => body.exprs().collect(),
+            Expr::Choice(all) | Expr::Longest(all) => {
+                all.iter().flat_map(Sequence::exprs).collect()
+            }
+            Expr::Either(all) => all.iter().collect(),
+            Expr::Repeat { item, separator, .. } => {
+                [&**item].into_iter().chain(separator.as_deref()).collect()
+            }
+            Expr::Until(item, end) => vec![item, end],
+            Expr::Recover(body, fallback) => body.exprs().chain(fallback.exprs()).collect(),
+            Expr::Optional(body)
+            | Expr::Counted(body, _)
+            | Expr::Ahead(body)
+            | Expr::Not(body)
+            | Expr::Slice(body)
+            | Expr::Quiet(body)
+            | Expr::Scoped(_, body)
+            | Expr::Within(_, body) => vec![body],
+            Expr::Literal { .. }
+            | Expr::Class { .. }
+            | Expr::Guarded
+            | Expr::Any
+            | Expr::Eof
+            | Expr::Pos
+            | Expr::Parameter
+            | Expr::Operand { .. }
+            | Expr::Mark
+            | Expr::Probe
+            | Expr::Take(_)
+            | Expr::Text(_)
+            | Expr::Expected
+            | Expr::Guard { .. }
+            | Expr::Write(_)
+            | Expr::Read(_)
+            | Expr::Cut => Vec::new(),
+        }
+    }
+
+    /// Itself and all that is written inside it.
+    pub fn descendants(&self) -> Vec<&Expr> {
+        [self].into_iter().chain(self.children().into_iter().flat_map(Expr::descendants)).collect()
+    }
+
+    /// The number that its own hook computes.
+    pub fn number(&self) -> Option<Number> {
+        match self {
+            Expr::Call { number, .. } => *number,
+            Expr::Counted(_, number)
+            | Expr::Take(number)
+            | Expr::Text(number)
+            | Expr::Read(number)
+            | Expr::Guard { number, .. } => Some(*number),
+            _ => None,
+        }
+    }
 }

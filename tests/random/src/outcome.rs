@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use autumn::{ErrorKind, ParseError};
 
-/// The contents of the five states, and of the guest's.
-pub type Stores = [Vec<u8>; 6];
-
 #[derive(Debug, PartialEq)]
 pub struct Outcome {
     pub value: Option<String>,
+    /// Whether the first pass succeeded.
+    pub took_one_pass: bool,
     pub end: usize,
-    pub stores: Stores,
+    /// The contents of the grammar's states, in their order.
+    pub stores: Vec<Vec<u8>>,
     pub errors: Vec<Complaint>,
 }
 
@@ -25,8 +25,9 @@ pub enum Complaint {
 impl Outcome {
     pub fn of_parser(
         value: Option<String>,
+        passes: usize,
         end: usize,
-        stores: Stores,
+        stores: Vec<Vec<u8>>,
         errors: &[ParseError],
     ) -> Self {
         let complaint = |error: &ParseError| match error.kind() {
@@ -34,8 +35,20 @@ impl Outcome {
             ErrorKind::Message => Complaint::Message(error.span()),
             kind => Complaint::Limit(kind),
         };
-        Outcome { value, end, stores, errors: errors.iter().map(complaint).collect() }
+        let took_one_pass = value.is_some() && passes == 1;
+        Outcome {
+            value,
+            took_one_pass,
+            end,
+            stores,
+            errors: errors.iter().map(complaint).collect(),
+        }
     }
+}
+
+/// Where a token stands in its imagined source, so that spans differ from positions.
+pub fn token_span(index: usize) -> Range<usize> {
+    3 * index + 1..3 * index + 3
 }
 
 /// Boils a state or a value down to 0, 1 or 2.

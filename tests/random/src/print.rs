@@ -1,74 +1,47 @@
-//! Writes a grammar as a call of `grammar!`. The functions in its hooks are in `compiled.rs`.
+//! Writes grammars as calls of `grammar!`. The names in their hooks are from `tests/compiled`.
 
-use super::model::{Expr, Finish, Grammar, Level, Number, Rule, Sequence, Store};
+use crate::model::{Expr, Finish, Grammar, Input, Level, Number, Rule, Sequence, Store, Type};
+
+const ALLOWED: &str = "hidden_alternative, right_associative, hidden_left_recursion, \
+                       unused_state, unset_state, greedy_repetition";
+
+/// Spells expressions for one kind of input.
+struct Printer(Input);
 
 pub fn grammar(grammar: &Grammar, name: &str, with_memo: bool) -> String {
-    let skip = grammar.skip.as_ref().map(|skip| format!("    skip = {};\n", expr(skip)));
-    let rules = grammar.rules.iter().enumerate().map(|(index, it)| rule(index, it, with_memo));
-    format!(
-        "grammar! {{ #[allow(hidden_alternative, right_associative, hidden_left_recursion, unused_rule, \
-         unused_state, unset_state, greedy_repetition)] grammar {name} for str {{
-    use grammar guest;
-    state count: CopyState<u8>; state stack: StackState<u8>; state log: MonotonicStack<u8>;
-    state names: SymbolTable<u8, u8>; state total: Total;\n{}{}{}}} }}\n",
-        if grammar.has_words { "    word = ['a'..='c'];\n" } else { "" },
-        skip.unwrap_or_default(),
-        rules.collect::<String>(),
-    )
+    let printer = Printer(grammar.input);
+    let (input, guest) = match grammar.input {
+        Input::Text => ("str", "text_guest"),
+        Input::Bytes => ("[u8]", "byte_guest"),
+        Input::Tokens => ("[Token]", "token_guest"),
+    };
+    let mut items = Vec::new();
+    if grammar.stores.contains(&Store::GuestCount) {
+        items.push(format!("use grammar {guest} as guest"));
+    }
+    let declared = |&it: &Store| Some(format!("state {}: {}", store(it), store_type(it)?));
+    items.extend(grammar.stores.iter().filter_map(declared));
+    let word = Expr::class("a-c", false);
+    items.extend(grammar.has_words.then(|| format!("word = {}", printer.expr(&word))));
+    items.extend(grammar.skip.iter().map(|skip| format!("skip = {}", printer.expr(skip))));
+    let reachable = grammar.reachable();
+    let rules = grammar.rules.iter().enumerate().filter(|(index, _)| reachable[*index]);
+    items.extend(rules.map(|(index, it)| printer.rule(index, it, with_memo)));
+    // A second pass takes no shortcuts near an error, and would hide that the first one failed wrongly.
+    let count = "do { passes.set(passes.get() + 1) }";
+    items.push(match grammar.rules[0].output {
+        Type::Nothing => format!("pub rule start(passes: &Cell<usize>) = {count} r0"),
+        _ => format!("pub rule start(passes: &Cell<usize>) -> Value = {count} it:r0 {{ it }}"),
+    });
+    let items = items.join(";\n    ");
+    format!("grammar! {{ #[allow({ALLOWED})] grammar {name} for {input} {{\n    {items};\n}} }}\n")
 }
 
-fn rule(index: usize, rule: &Rule, with_memo: bool) -> String {
-    let when = |condition: bool, text: &'static str| if condition { text } else { "" };
-    let label =
-        if rule.is_labelled { format!("#[label = \"label{index}\"] ") } else { String::new() };
-    let mut body = choice(&rule.alternatives);
-    if !rule.levels.is_empty() {
-        let levels = rule.levels.iter().map(|(level, operators)| {
-            let kind = match level {
-                Level::Left => "left",
-                Level::Right => "right",
-                Level::None => "none",
-                Level::Prefix => "prefix",
-                Level::StrictPrefix => "#[strict] prefix",
-                Level::Postfix => "postfix",
-            };
-            format!("{kind} {{ {} }} ", choice(operators))
-        });
-        body = format!("precedence {{ {}atom {{ {body} }} }}", levels.collect::<String>());
-    }
-    format!(
-        "    {}{label}{}{} r{index}({}{}) -> Value = {body};\n",
-        when(with_memo && rule.is_memoized, "#[memo] "),
-        when(index == 0, "pub "),
-        if rule.is_token { "token" } else { "rule" },
-        when(rule.takes_number, "n: u8, "),
-        when(rule.takes_parser, "item: rule<Value>"),
-    )
-}
-
-fn choice(alternatives: &[Sequence]) -> String {
-    alternatives.iter().map(sequence).collect::<Vec<_>>().join(" / ")
-}
-
-fn sequence(Sequence { items, finish, tag }: &Sequence) -> String {
-    let (mut text, mut values) = (String::new(), String::new());
-    for (index, (is_bound, item)) in items.iter().enumerate() {
-        if *is_bound {
-            text += &format!("x{index}:");
-            // An action moves its bindings, as most real ones do.
-            values += &if *finish == Finish::Builder {
-                format!("&x{index}, ")
-            } else {
-                format!("&{{ x{index} }}, ")
-            };
-        }
-        text += &(expr(item) + " ");
-    }
-    text + &match finish {
-        Finish::Action => format!("{{ value({tag}, &[{values}]) }}"),
-        Finish::Fallible => format!("{{? checked({tag}, &[{values}]) }}"),
-        Finish::Builder => format!("=> Value(joined({tag}, &[{values}]))"),
-    }
+/// An expression for the function that runs the grammar `name`.
+pub fn runner(grammar: &Grammar, name: &str) -> String {
+    let stores: Vec<_> = grammar.stores.iter().map(|&it| store(it)).collect();
+    let input = format!("{:?}", grammar.input).to_lowercase();
+    format!("runner!({name}, as_{input}, {})", stores.join(", "))
 }
 
 fn store(store: Store) -> &'static str {
@@ -77,7 +50,23 @@ fn store(store: Store) -> &'static str {
         Store::Stack => "stack",
         Store::Log => "log",
         Store::Names => "names",
+        Store::Map => "map",
         Store::Total => "total",
+        Store::GuestCount => "guest.exclamations",
+        Store::GuestStack => "guest.marks",
+    }
+}
+
+/// `None` if the guest declares it.
+fn store_type(store: Store) -> Option<&'static str> {
+    match store {
+        Store::Count => Some("CopyState<u8>"),
+        Store::Stack => Some("StackState<u8>"),
+        Store::Log => Some("MonotonicStack<u8>"),
+        Store::Names => Some("SymbolTable<u8, u8>"),
+        Store::Map => Some("MapState<u8, u8>"),
+        Store::Total => Some("Total"),
+        Store::GuestCount | Store::GuestStack => None,
     }
 }
 
@@ -85,76 +74,193 @@ fn number(number: Number) -> String {
     match number {
         Number::Fixed(value) => value.to_string(),
         Number::Parameter => "n".to_owned(),
-        Number::Of(name) => format!("digest(&{}.contents())", store(name)),
-        Number::OfItem(index) => format!("digest(x{index}.show().as_bytes())"),
+        Number::Of(name) => format!("{}.digest()", store(name)),
+        Number::OfItem(index) => format!("x{index}.digest()"),
     }
 }
 
-fn expr(expression: &Expr) -> String {
-    match expression {
-        Expr::Literal { text, any_case } => format!("{text:?}{}", if *any_case { "i" } else { "" }),
-        Expr::Class { members, negated } => {
-            let members: Vec<_> = members.chars().map(|member| format!("{member:?}")).collect();
-            format!("[{}{}]", if *negated { "^ " } else { "" }, members.join(" | "))
+fn byte_text(text: &str) -> String {
+    text.chars().map(|it| (it as u8).escape_ascii().to_string()).collect()
+}
+
+/// One alternative of a pattern.
+pub fn range(input: Input, (first, last): (char, char)) -> String {
+    let element = |it: char| match input {
+        Input::Text => format!("{it:?}"),
+        Input::Bytes | Input::Tokens => format!("b'{}'", byte_text(&it.to_string())),
+    };
+    let range = if first == last {
+        element(first)
+    } else {
+        format!("{}..={}", element(first), element(last))
+    };
+    if input == Input::Tokens { format!("Token({range}, _)") } else { range }
+}
+
+impl Printer {
+    fn rule(&self, index: usize, rule: &Rule, with_memo: bool) -> String {
+        let when = |condition: bool, text: &'static str| if condition { text } else { "" };
+        let label =
+            if rule.is_labelled { format!("#[label = \"label{index}\"] ") } else { String::new() };
+        let mut body = self.choice(&rule.alternatives);
+        if !rule.levels.is_empty() {
+            let levels = rule.levels.iter().map(|(level, operators)| {
+                let kind = match level {
+                    Level::Left => "left",
+                    Level::Right => "right",
+                    Level::None => "none",
+                    Level::Prefix => "prefix",
+                    Level::StrictPrefix => "#[strict] prefix",
+                    Level::Postfix => "postfix",
+                };
+                format!("{kind} {{ {} }} ", self.choice(operators))
+            });
+            body = format!("precedence {{ {}atom {{ {body} }} }}", levels.collect::<String>());
         }
-        Expr::Guarded => "[c if is_a(c)]".to_owned(),
-        Expr::Any => "[_]".to_owned(),
-        Expr::Eof => "eof".to_owned(),
-        Expr::Pos => "pos".to_owned(),
-        Expr::Call { rule, number: value, parser } => {
-            let arguments: Vec<_> =
-                value.map(number).into_iter().chain(parser.as_deref().map(sequence)).collect();
-            if arguments.is_empty() {
-                format!("r{rule}")
-            } else {
-                format!("r{rule}({})", arguments.join(", "))
+        let parser = match rule.parser {
+            None => "",
+            Some(Type::Value) => "item: rule<Value>",
+            Some(Type::Nothing) => "item: rule",
+            Some(Type::Generic) => "item: rule<T>",
+        };
+        let output = match rule.output {
+            Type::Value => " -> Value",
+            Type::Nothing => "",
+            Type::Generic => " -> T",
+        };
+        format!(
+            "{}{label}{} r{index}{}({}{parser}){output} = {body}",
+            when(with_memo && rule.is_memoized, "#[memo] "),
+            if rule.is_token { "token" } else { "rule" },
+            when(rule.parser == Some(Type::Generic), "<T: Show + Clone>"),
+            when(rule.takes_number, "n: u8, "),
+        )
+    }
+
+    fn choice(&self, alternatives: &[Sequence]) -> String {
+        alternatives.iter().map(|it| self.sequence(it)).collect::<Vec<_>>().join(" / ")
+    }
+
+    fn sequence(&self, Sequence { items, finish, tag }: &Sequence) -> String {
+        let (mut text, mut values) = (String::new(), String::new());
+        for (index, (is_bound, item)) in items.iter().enumerate() {
+            if *is_bound {
+                text += &format!("x{index}:");
+                // An action moves its bindings, as most real ones do.
+                values += &if matches!(finish, Finish::Builder { .. }) {
+                    format!("&x{index}, ")
+                } else {
+                    format!("&{{ x{index} }}, ")
+                };
+            }
+            text += &(self.expr(item) + " ");
+        }
+        text + &match finish {
+            Finish::Bare => String::new(),
+            Finish::Item(index) => format!("{{ x{index} }}"),
+            Finish::Reading(name) => {
+                format!(
+                    "{{ value({tag}, &[{values}&usize::from({})]) }}",
+                    number(Number::Of(*name))
+                )
+            }
+            Finish::Action => format!("{{ value({tag}, &[{values}]) }}"),
+            Finish::Fallible => format!("{{? checked({tag}, &[{values}]) }}"),
+            Finish::Builder { parses } => {
+                let variant = if *parses { "Parsed" } else { "Plain" };
+                format!("=> Value::{variant}(joined({tag}, &[{values}]))")
             }
         }
-        Expr::Parameter => "item".to_owned(),
-        Expr::Operand { .. } => "@".to_owned(),
-        Expr::Guest(body) => format!("guest::exclaimed({})", sequence(body)),
-        Expr::Custom(body) => {
-            format!(
-                "custom(|cx, it| {{ cx.state_mut().total.0 += 1; cx.parse(it) }}, {})",
-                sequence(body)
-            )
-        }
-        Expr::Choice(alternatives) => format!("({})", choice(alternatives)),
-        Expr::Either(parts) => {
-            format!("({})", parts.iter().map(expr).collect::<Vec<_>>().join(" / "))
-        }
-        Expr::Longest(alternatives) => format!("longest({})", choice(alternatives)),
-        Expr::Optional(body) => format!("({})?", expr(body)),
-        Expr::Repeat { item, separator, min, max } => {
-            let bounds = max.map_or(format!("<{min}..>"), |max| format!("<{min}..={max}>"));
-            match separator {
-                Some(separator) => format!("({}) **{bounds} ({})", expr(item), expr(separator)),
-                None => format!("({})*{bounds}", expr(item)),
+    }
+
+    fn expr(&self, expression: &Expr) -> String {
+        match expression {
+            Expr::Literal { text, any_case } => {
+                let suffix = if *any_case { "i" } else { "" };
+                match self.0 {
+                    Input::Text => format!("{text:?}{suffix}"),
+                    _ => format!("b\"{}\"{suffix}", byte_text(text)),
+                }
             }
+            Expr::Class { ranges, negated } => {
+                let ranges: Vec<_> = ranges.iter().map(|&it| range(self.0, it)).collect();
+                format!("[{}{}]", if *negated { "^ " } else { "" }, ranges.join(" | "))
+            }
+            Expr::Guarded => "[c if is_a(c)]".to_owned(),
+            Expr::Any => "[_]".to_owned(),
+            Expr::Eof => "eof".to_owned(),
+            Expr::Pos => "pos".to_owned(),
+            Expr::Call { rule, number: value, parser } => {
+                let arguments: Vec<_> = value
+                    .map(number)
+                    .into_iter()
+                    .chain(parser.iter().map(|it| self.expr(it)))
+                    .collect();
+                if arguments.is_empty() {
+                    format!("r{rule}")
+                } else {
+                    format!("r{rule}({})", arguments.join(", "))
+                }
+            }
+            Expr::Parameter => "item".to_owned(),
+            Expr::Operand { .. } => "@".to_owned(),
+            Expr::Exclaimed(body) => format!("guest::exclaimed({})", self.sequence(body)),
+            Expr::Mark => "guest::mark()".to_owned(),
+            Expr::Probe => "guest::probe()".to_owned(),
+            Expr::Custom(name, body) => {
+                let (name, body) = (store(*name), self.sequence(body));
+                format!(
+                    "custom(|cx, it| {{ cx.state_mut().{name}.write(1); cx.parse(it) }}, {body})"
+                )
+            }
+            Expr::Choice(alternatives) => format!("({})", self.choice(alternatives)),
+            Expr::Either(parts) => {
+                format!(
+                    "({})",
+                    parts.iter().map(|it| self.expr(it)).collect::<Vec<_>>().join(" / ")
+                )
+            }
+            Expr::Longest(alternatives) => format!("longest({})", self.choice(alternatives)),
+            Expr::Optional(body) => format!("({})?", self.expr(body)),
+            Expr::Repeat { item, separator, min, max } => {
+                let bounds = max.map_or(format!("<{min}..>"), |max| format!("<{min}..={max}>"));
+                match separator {
+                    Some(separator) => {
+                        format!("({}) **{bounds} ({})", self.expr(item), self.expr(separator))
+                    }
+                    None => format!("({})*{bounds}", self.expr(item)),
+                }
+            }
+            Expr::Counted(item, count) => {
+                format!("({})*<{{ {} }}>", self.expr(item), number(*count))
+            }
+            Expr::Until(item, end) => format!("until({}, {})", self.expr(item), self.expr(end)),
+            Expr::Ahead(body) => format!("&({})", self.expr(body)),
+            Expr::Not(body) => format!("!({})", self.expr(body)),
+            Expr::Slice(body) => format!("$({})", self.expr(body)),
+            Expr::Quiet(body) => format!("quiet({})", self.expr(body)),
+            Expr::Scoped(name, body) => format!("scoped({}, {})", store(*name), self.expr(body)),
+            Expr::Within(length, body) => format!("within({length}, {})", self.expr(body)),
+            Expr::Take(count) => format!("take({})", number(*count)),
+            Expr::Text(count) => format!("text(\"a\".repeat({}.into()))", number(*count)),
+            Expr::Expected => "expected(\"more\")".to_owned(),
+            Expr::Recover(body, fallback) => {
+                format!("recover({}, {})", self.sequence(body), self.sequence(fallback))
+            }
+            Expr::Guard { number: value, has_message } => {
+                format!(
+                    "if {{ {} != 1 }}{}",
+                    number(*value),
+                    if *has_message { " else \"guarded\"" } else { "" }
+                )
+            }
+            Expr::Write(steps) => {
+                let step =
+                    |&(name, amount): &(Store, u8)| format!("{}.write({amount})", store(name));
+                format!("do {{ {} }}", steps.iter().map(step).collect::<Vec<_>>().join("; "))
+            }
+            Expr::Read(value) => format!("({{ usize::from({}) }})", number(*value)),
+            Expr::Cut => "~".to_owned(),
         }
-        Expr::Counted(item, count) => format!("({})*<{{ {} }}>", expr(item), number(*count)),
-        Expr::Until(item, end) => format!("until({}, {})", expr(item), expr(end)),
-        Expr::Ahead(body) => format!("&({})", expr(body)),
-        Expr::Not(body) => format!("!({})", expr(body)),
-        Expr::Slice(body) => format!("$({})", expr(body)),
-        Expr::Quiet(body) => format!("quiet({})", expr(body)),
-        Expr::Scoped(name, body) => format!("scoped({}, {})", store(*name), expr(body)),
-        Expr::Within(length, body) => format!("within({length}, {})", expr(body)),
-        Expr::Take(count) => format!("take({})", number(*count)),
-        Expr::Text(count) => format!("text(\"a\".repeat({}.into()))", number(*count)),
-        Expr::Expected => "expected(\"more\")".to_owned(),
-        Expr::Recover(body, fallback) => {
-            format!("recover({}, {})", sequence(body), sequence(fallback))
-        }
-        Expr::Guard { number: value, has_message } => {
-            format!(
-                "if {{ {} != 1 }}{}",
-                number(*value),
-                if *has_message { " else \"guarded\"" } else { "" }
-            )
-        }
-        Expr::Write(name, amount) => format!("do {{ {}.write({amount}) }}", store(*name)),
-        Expr::Read(name) => format!("({{ usize::from({}) }})", number(Number::Of(*name))),
-        Expr::Cut => "~".to_owned(),
     }
 }

@@ -1,8 +1,11 @@
 //! What each kind of expression means.
 
-use super::{GUEST_STORE, Interpreter, Matched, Scope, State, Stop};
-use crate::failures::Failure;
-use crate::model::{Expr, Number, Sequence, Store};
+use std::rc::Rc;
+
+use super::calls::Argument;
+use super::failures::Failure;
+use super::{Interpreter, Matched, Scope, State, Stop};
+use crate::model::{Expr, Number, Sequence, Store, Type};
 
 fn list(items: &[String]) -> String {
     format!("[{}]", items.join(";"))
@@ -34,7 +37,7 @@ impl<'g> Interpreter<'g> {
         if items.len() < min { Err(Stop::Failed) } else { Ok(list(&items)) }
     }
 
-    /// Runs an argument, which does not see what stands to the left of the call.
+    /// Runs the argument of a guest or of `custom`, which does not see what stands to the left of the call.
     fn argument(&mut self, body: &'g Sequence, scope: &Scope<'g>) -> Matched {
         self.sequence(body, &Scope { starts: Vec::new(), ..scope.clone() }, None)
     }
@@ -91,19 +94,6 @@ impl<'g> Interpreter<'g> {
         }
     }
 
-    fn literal(&mut self, text: &str, any_case: bool, scope: &Scope) -> Matched {
-        let is_word = |it: char| self.grammar.has_words && scope.skips && ('a'..='c').contains(&it);
-        let is_next = self.rest().split_at_checked(text.len()).is_some_and(|(next, after)| {
-            (next == text || (any_case && next.eq_ignore_ascii_case(text)))
-                && !(text.ends_with(is_word) && after.starts_with(is_word))
-        });
-        if is_next {
-            self.consume(text.len()).map(|_| String::new())
-        } else {
-            self.fail([format!("{text:?}")])
-        }
-    }
-
     fn plain(&mut self, expr: &'g Expr, scope: &Scope<'g>) -> Matched {
         let start = self.state.pos;
         match expr {
@@ -111,25 +101,23 @@ impl<'g> Interpreter<'g> {
                 let value = self.literal(text, *any_case, scope)?;
                 self.then_skip(value, scope)
             }
-            Expr::Class { members, negated } => {
-                let listed: Vec<_> =
-                    members.chars().map(|member| format!("\"{member}\"")).collect();
-                let expected = if *negated {
-                    vec![format!("any character but {}", listed.join(", "))]
-                } else {
-                    listed
-                };
-                self.element(|next| members.contains(next) != *negated, expected)
-            }
+            Expr::Class { ranges, negated } => self.class(ranges, *negated),
             Expr::Guarded => {
                 self.element(|next| "aé".contains(next), vec!["[c if is_a(c)]".to_owned()])
             }
-            Expr::Any => self.element(|_| true, vec!["any character".to_owned()]),
+            Expr::Any => self.any(),
             Expr::Eof => self.end(),
-            Expr::Pos => Ok(start.to_string()),
+            Expr::Pos => Ok(self.offset(start).to_string()),
             Expr::Call { rule, number, parser } => {
                 let number = number.map_or(0, |number| self.number(number, scope));
-                let parser = parser.as_deref().map(|parser| (parser, Box::new(scope.clone())));
+                let parser = match parser.as_deref() {
+                    Some(Expr::Parameter) => scope.parser.clone(),
+                    // It does not see what stands to the left of the call.
+                    other => other.map(|expr| {
+                        let written_in = Scope { starts: Vec::new(), ..scope.clone() };
+                        Rc::new(Argument { expr, written_in })
+                    }),
+                };
                 let value = self.call(*rule, Scope { number, parser, ..Scope::default() })?;
                 if self.grammar.rules[*rule].is_token {
                     self.then_skip(value, scope)
@@ -138,21 +126,32 @@ impl<'g> Interpreter<'g> {
                 }
             }
             Expr::Parameter => {
-                let (body, written_in) = scope.parser.as_ref().ok_or(Stop::Failed)?;
-                self.argument(body, written_in)
+                let argument = scope.parser.as_ref().expect("the rule has the parameter");
+                let value = self.expr(argument.expr, &argument.written_in)?;
+                let is_wanted = self.grammar.rules[scope.rule].parser != Some(Type::Nothing);
+                Ok(if is_wanted { value } else { String::new() })
             }
             Expr::Operand { is_inner } => {
                 self.operand(if *is_inner { 0 } else { scope.floor }, scope)
             }
-            Expr::Guest(body) => {
+            Expr::Exclaimed(body) => {
                 let value = self.argument(body, scope)?;
-                if self.literal("!", false, &Scope::default()).is_ok() {
-                    self.state.stores[GUEST_STORE][0] += 1;
+                if self.class(&[('!', '!')], false).is_ok() {
+                    self.state.stores.write(Store::GuestCount, 1);
                 }
                 self.then_skip(value, scope)
             }
-            Expr::Custom(body) => {
-                self.write(Store::Total, 0);
+            Expr::Mark => {
+                self.state.stores.write(Store::GuestStack, 2);
+                self.class(&[('!', '!')], false)?;
+                self.then_skip(String::new(), scope)
+            }
+            Expr::Probe => {
+                self.any()?;
+                self.then_skip(self.number(Number::Of(Store::GuestStack), scope).to_string(), scope)
+            }
+            Expr::Custom(store, body) => {
+                self.state.stores.write(*store, 1);
                 self.argument(body, scope)
                     .inspect_err(|_| self.record(Failure::expecting(start, [])))
             }
@@ -200,8 +199,8 @@ impl<'g> Interpreter<'g> {
                 self.expr(body, scope).map(|_| self.text[self.span_from(start)].to_owned())
             }
             Expr::Scoped(store, body) => {
-                let before = self.state.stores[*store as usize].clone();
-                self.expr(body, scope).inspect(|_| self.state.stores[*store as usize] = before)
+                let before = self.state.stores[*store].clone();
+                self.expr(body, scope).inspect(|_| self.state.stores[*store] = before)
             }
             Expr::Within(count, body) => {
                 let outer = self.text;
@@ -236,11 +235,11 @@ impl<'g> Interpreter<'g> {
                 1 => Err(Stop::Failed),
                 _ => Ok(String::new()),
             },
-            Expr::Write(store, amount) => {
-                self.write(*store, *amount);
+            Expr::Write(steps) => {
+                steps.iter().for_each(|&(store, amount)| self.state.stores.write(store, amount));
                 Ok(String::new())
             }
-            Expr::Read(store) => Ok(self.number(Number::Of(*store), scope).to_string()),
+            Expr::Read(number) => Ok(self.number(*number, scope).to_string()),
             Expr::Cut | Expr::Ahead(_) | Expr::Not(_) | Expr::Quiet(_) | Expr::Recover(..) => {
                 Ok(String::new())
             }

@@ -17,9 +17,15 @@ impl Failure {
         Some(Failure { at, expected: expected.into_iter().collect(), message: None })
     }
 
-    pub fn complaint(self) -> Complaint {
-        let expected = Complaint::Expected(self.at, self.expected.into_iter().collect());
-        self.message.map_or(expected, Complaint::Message)
+    /// `locate` turns positions into what users see.
+    pub fn complaint(self, locate: impl Fn(Range<usize>) -> Range<usize>) -> Complaint {
+        match self.message {
+            Some(span) => Complaint::Message(locate(span)),
+            None => Complaint::Expected(
+                locate(self.at..self.at).start,
+                self.expected.into_iter().collect(),
+            ),
+        }
     }
 }
 

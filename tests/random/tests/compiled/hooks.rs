@@ -1,14 +1,40 @@
-//! The generated grammars, and the Rust in their hooks.
+//! The Rust in the grammars' hooks. The interpreter does the same on strings and vectors.
 
+use std::ops::Range;
 use std::str::FromStr;
 
-use autumn::{Ast, CopyState, MonotonicStack, Options, ParseError, Span, StackState, State};
-use autumn::{SymbolTable, grammar};
+use autumn::{
+    Ast, CopyState, MapState, MonotonicStack, Span, Spanned, StackState, State, SymbolTable,
+};
+use autumn_test_random::outcome::{digest, is_refused, token_span};
 
-use crate::outcome::{Outcome, digest, is_refused};
+/// A byte, and its index.
+#[derive(Debug)]
+pub struct Token(pub u8, pub usize);
+
+impl Spanned for Token {
+    fn span(&self) -> Range<usize> {
+        token_span(self.1)
+    }
+}
+
+pub fn as_text(text: &str) -> String {
+    text.to_owned()
+}
+
+pub fn as_bytes(text: &str) -> Vec<u8> {
+    text.chars().map(|it| u8::try_from(it).expect("it is in Latin-1")).collect()
+}
+
+pub fn as_tokens(text: &str) -> Vec<Token> {
+    as_bytes(text).into_iter().enumerate().map(|(index, byte)| Token(byte, index)).collect()
+}
 
 #[derive(Ast, Clone)]
-pub struct Value(#[ast(parse)] Checked, #[ast(span)] Span);
+pub enum Value {
+    Plain(String, #[ast(span)] Span),
+    Parsed(#[ast(parse)] Checked, #[ast(span)] Span),
+}
 
 #[derive(Clone)]
 pub struct Checked(String);
@@ -21,8 +47,12 @@ impl FromStr for Checked {
     }
 }
 
-trait Show {
+pub trait Show {
     fn show(&self) -> String;
+
+    fn digest(&self) -> u8 {
+        digest(self.show().as_bytes())
+    }
 }
 
 macro_rules! show {
@@ -39,27 +69,31 @@ macro_rules! show {
 show! {
     [] (): |_| String::new();
     [] char: |it| it.to_string();
+    [] u8: |it| char::from(*it).to_string();
+    [] &Token: |it| it.0.show();
+    [] &[u8]: |it| it.iter().map(u8::show).collect();
+    [] &[Token]: |it| it.iter().map(|token| token.0.show()).collect();
     [] usize: |it| it.to_string();
     [] &str: |it| it.to_string();
-    [] Value: |Value(text, span)| format!("{}@{span:?}", text.0);
+    [] Value: |(Value::Plain(text, span) | Value::Parsed(Checked(text), span))| format!("{text}@{span:?}");
     [T: Show] Option<T>: |it| it.as_ref().map_or("?".to_owned(), T::show);
     [T: Show] Vec<T>: |it| format!("[{}]", it.iter().map(T::show).collect::<Vec<_>>().join(";"));
 }
 
-fn joined(tag: usize, parts: &[&dyn Show]) -> String {
+pub fn joined(tag: usize, parts: &[&dyn Show]) -> String {
     format!("{tag}({})", parts.iter().map(|part| part.show()).collect::<Vec<_>>().join(";"))
 }
 
-fn value(tag: usize, parts: &[&dyn Show]) -> Value {
-    Value(Checked(joined(tag, parts)), Span::default())
+pub fn value(tag: usize, parts: &[&dyn Show]) -> Value {
+    Value::Plain(joined(tag, parts), Span::default())
 }
 
-fn checked(tag: usize, parts: &[&dyn Show]) -> Result<Value, &'static str> {
-    Ok(Value(joined(tag, parts).parse()?, Span::default()))
+pub fn checked(tag: usize, parts: &[&dyn Show]) -> Result<Value, &'static str> {
+    Ok(Value::Parsed(joined(tag, parts).parse()?, Span::default()))
 }
 
-fn is_a(character: char) -> bool {
-    matches!(character, 'a' | 'é')
+pub fn is_a(element: impl Show) -> bool {
+    matches!(&element.show()[..], "a" | "é")
 }
 
 /// A user's state with only the four methods.
@@ -87,10 +121,13 @@ impl State for Total {
     }
 }
 
-/// The interpreter does the same on plain vectors.
-trait Store {
+pub trait Store {
     fn write(&mut self, amount: u8);
     fn contents(&self) -> Vec<u8>;
+
+    fn digest(&self) -> u8 {
+        digest(&self.contents())
+    }
 }
 
 macro_rules! stores {
@@ -116,47 +153,6 @@ stores! {
     MonotonicStack<u8>: |it, amount| if amount == 0 { it.pop() } else { it.push(amount); None }, it.iter().copied().collect();
     SymbolTable<u8, u8>: |it, amount| if amount == 0 { it.remove(&1) } else { it.insert(amount, it.len() as u8 + 1) },
         [1, 2].map(|key| it.get(&key).copied().unwrap_or(0)).into();
+    MapState<u8, u8>: |it, amount| if amount == 0 { it.remove(&1) } else { it.insert(amount, it.len() as u8 + 1) },
+        [1, 2].map(|key| it.get(&key).copied().unwrap_or(0)).into();
 }
-
-grammar! {
-    grammar guest for str {
-        pub state exclamations: CopyState<u8>;
-
-        #[memo]
-        rule shared<T: Clone>(item: rule<T>) -> T = item;
-        rule loud<T: Clone>(item: rule<T>) -> T = it:shared(item) do { exclamations.write(1) } "!" { it };
-        pub rule exclaimed<T: Clone>(item: rule<T>) -> T = loud(item) / shared(item);
-    }
-}
-
-pub type Runner = fn(&str, Options) -> (Outcome, Vec<ParseError>);
-
-macro_rules! runner {
-    ($grammar:ident) => {
-        |text, options| {
-            let mut parser = $grammar::Parser::new(text);
-            parser.options = options;
-            let value = parser.r0().ok().map(|value| value.show());
-            let state = &parser.state;
-            let stores: [&dyn Store; 6] = [
-                &state.count,
-                &state.stack,
-                &state.log,
-                &state.names,
-                &state.total,
-                &state.guest.exclamations,
-            ];
-            (
-                Outcome::of_parser(
-                    value,
-                    parser.position,
-                    stores.map(Store::contents),
-                    &parser.errors,
-                ),
-                parser.errors,
-            )
-        }
-    };
-}
-
-include!(concat!(env!("OUT_DIR"), "/grammars.rs"));

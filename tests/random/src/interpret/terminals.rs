@@ -1,0 +1,119 @@
+//! Reading the input. All three kinds are read as text; they differ in what users see of positions
+//! and of expectations.
+
+use std::ops::Range;
+
+use super::{Interpreter, Matched, Scope, Stop};
+use crate::model::Input;
+use crate::outcome::token_span;
+use crate::print;
+
+impl<'g> Interpreter<'g> {
+    /// A position as `pos` yields it.
+    pub(super) fn offset(&self, pos: usize) -> usize {
+        match self.grammar.input {
+            Input::Text => pos,
+            Input::Bytes | Input::Tokens => self.whole[..pos].chars().count(),
+        }
+    }
+
+    /// A range as errors and builders show it.
+    pub(super) fn locate(&self, range: Range<usize>) -> Range<usize> {
+        let [start, end, length] =
+            [range.start, range.end, self.whole.len()].map(|it| self.offset(it));
+        if self.grammar.input != Input::Tokens || length == 0 {
+            return start..end;
+        }
+        let from =
+            if start < length { token_span(start).start } else { token_span(length - 1).end };
+        from..if start < end { token_span(end - 1).end } else { from }
+    }
+
+    fn unit(&self) -> &'static str {
+        match self.grammar.input {
+            Input::Text => "character",
+            Input::Bytes => "byte",
+            Input::Tokens => "token",
+        }
+    }
+
+    fn quoted(&self, text: &str) -> String {
+        let bytes: Vec<_> = text.chars().map(|it| it as u8).collect();
+        match (self.grammar.input, &bytes[..]) {
+            (Input::Text, _) => format!("{text:?}"),
+            (_, [byte]) if !byte.is_ascii_graphic() => format!("0x{byte:02X}"),
+            _ => format!("\"{}\"", bytes.escape_ascii()),
+        }
+    }
+
+    fn rest(&self) -> &'g str {
+        &self.text[self.state.pos..]
+    }
+
+    pub(super) fn consume(&mut self, length: usize) -> Matched {
+        let text = self.rest()[..length].to_owned();
+        if length > 0 {
+            self.state.pos += length;
+            self.state.trimmed = self.state.pos;
+        }
+        Ok(text)
+    }
+
+    pub(super) fn end(&mut self) -> Matched {
+        if self.rest().is_empty() {
+            Ok(String::new())
+        } else {
+            self.fail(["end of input".to_owned()])
+        }
+    }
+
+    pub(super) fn element(
+        &mut self,
+        accepts: impl Fn(char) -> bool,
+        expected: Vec<String>,
+    ) -> Matched {
+        match self.rest().chars().next().filter(|&next| accepts(next)) {
+            Some(next) => self.consume(next.len_utf8()),
+            None => self.fail(expected),
+        }
+    }
+
+    pub(super) fn any(&mut self) -> Matched {
+        self.element(|_| true, vec![format!("any {}", self.unit())])
+    }
+
+    pub(super) fn class(&mut self, ranges: &[(char, char)], negated: bool) -> Matched {
+        let quoted = |it: char| self.quoted(&it.to_string());
+        let described = ranges.iter().map(|&(first, last)| match self.grammar.input {
+            Input::Tokens => print::range(Input::Tokens, (first, last)),
+            _ if first == last => quoted(first),
+            _ => format!("{}..={}", quoted(first), quoted(last)),
+        });
+        let mut expected: Vec<_> = described.collect();
+        if negated {
+            expected = vec![format!("any {} but {}", self.unit(), expected.join(", "))];
+        }
+        let is_member = |next| ranges.iter().any(|&(first, last)| (first..=last).contains(&next));
+        self.element(|next| is_member(next) != negated, expected)
+    }
+
+    pub(super) fn literal(&mut self, text: &str, any_case: bool, scope: &Scope) -> Matched {
+        let is_word = |it: char| self.grammar.has_words && scope.skips && ('a'..='c').contains(&it);
+        let is_next = self.rest().split_at_checked(text.len()).is_some_and(|(next, after)| {
+            (next == text || (any_case && next.eq_ignore_ascii_case(text)))
+                && !(text.ends_with(is_word) && after.starts_with(is_word))
+        });
+        if is_next {
+            self.consume(text.len()).map(|_| String::new())
+        } else {
+            self.fail([self.quoted(text)])
+        }
+    }
+
+    /// The length of the next `count` elements.
+    pub(super) fn length_of(&mut self, count: usize) -> Result<usize, Stop> {
+        let ends = self.rest().char_indices().map(|(end, _)| end).chain([self.rest().len()]);
+        let expected = format!("{count} more {}{}", self.unit(), if count == 1 { "" } else { "s" });
+        { ends }.nth(count).map_or_else(|| self.fail([expected]), Ok)
+    }
+}
