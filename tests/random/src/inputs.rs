@@ -87,7 +87,7 @@ impl<'g> Writer<'g> {
         match expr {
             Expr::Literal { text, any_case } => {
                 let shouts = *any_case && self.random.one_in(2);
-                self.pieces.push(if shouts { text.to_ascii_uppercase() } else { text.clone() });
+                self.pieces.push(if shouts { text.to_uppercase() } else { text.clone() });
                 self.perhaps_blank();
             }
             Expr::Class { ranges, negated: false } => {
@@ -149,6 +149,7 @@ impl<'g> Writer<'g> {
             | Expr::Expected
             | Expr::Guard { .. }
             | Expr::Write(_)
+            | Expr::TryWrite { .. }
             | Expr::Read(_)
             | Expr::Cut => {}
         }

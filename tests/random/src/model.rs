@@ -87,11 +87,33 @@ pub enum Finish {
     Reading(Store),
     /// An action that yields the value of this item.
     Item(usize),
-    Fallible,
+    /// An action that also shows the span of this item.
+    Spanning(usize),
+    /// An action that yields a number, of whatever type its use asks for.
+    Inferred,
+    /// An action that takes its first item, an inferred number, as a byte or else as a `usize`.
+    Typing {
+        as_byte: bool,
+    },
+    /// With the item that its error is put on.
+    Fallible(Option<usize>),
     /// A builder with a span. If it parses its other field, it can refuse that.
     Builder {
         parses: bool,
     },
+    /// A builder that parses this item, a slice of text.
+    Field(usize),
+    /// A builder that holds the node of this item, its last, as a child.
+    Parent(usize),
+}
+
+/// What follows a guard's `else`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Message {
+    /// It is a block, and not a string.
+    pub is_computed: bool,
+    /// The item that it is put on.
+    pub place: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +124,8 @@ pub enum Number {
     Of(Store),
     /// The same for the value of this item of the sequence.
     OfItem(usize),
+    /// The same for its span.
+    OfSpan(usize),
 }
 
 #[derive(Clone, PartialEq)]
@@ -165,10 +189,16 @@ pub enum Expr {
     /// Holds unless the number is 1.
     Guard {
         number: Number,
-        has_message: bool,
+        message: Option<Message>,
     },
     /// One hook. Each step adds to a state; or with 0, takes from it.
     Write(Vec<(Store, u8)>),
+    /// Adds to a state, and then fails if the number is 1. Its error may be put on an item.
+    TryWrite {
+        store: Store,
+        number: Number,
+        place: Option<usize>,
+    },
     Read(Number),
     Cut,
 }
@@ -176,9 +206,14 @@ pub enum Expr {
 impl Grammar {
     /// For each rule, whether the entry leads to it.
     pub fn reachable(&self) -> Vec<bool> {
+        self.reachable_through(|_| true)
+    }
+
+    /// The same, by the calls that are written in rules that are `open`.
+    pub fn reachable_through(&self, open: impl Fn(&Rule) -> bool) -> Vec<bool> {
         let (mut reached, mut waiting) = (vec![false; self.rules.len()], vec![0]);
         while let Some(index) = waiting.pop() {
-            if std::mem::replace(&mut reached[index], true) {
+            if std::mem::replace(&mut reached[index], true) || !open(&self.rules[index]) {
                 continue;
             }
             let items = self.rules[index].sequences().flat_map(Sequence::exprs);
@@ -275,6 +310,7 @@ impl Expr {
             | Expr::Expected
             | Expr::Guard { .. }
             | Expr::Write(_)
+            | Expr::TryWrite { .. }
             | Expr::Read(_)
             | Expr::Cut => Vec::new(),
         }
@@ -293,6 +329,7 @@ impl Expr {
             | Expr::Take(number)
             | Expr::Text(number)
             | Expr::Read(number)
+            | Expr::TryWrite { number, .. }
             | Expr::Guard { number, .. } => Some(*number),
             _ => None,
         }

@@ -18,7 +18,9 @@ pub struct Outcome {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Complaint {
     Expected(usize, Vec<String>),
-    Message(Range<usize>),
+    /// The same, at a non-associative operator that follows another.
+    Chain(usize, Vec<String>),
+    Message(Range<usize>, Vec<String>),
     Limit(ErrorKind),
 }
 
@@ -31,8 +33,11 @@ impl Outcome {
         errors: &[ParseError],
     ) -> Self {
         let complaint = |error: &ParseError| match error.kind() {
+            ErrorKind::Syntax if error.message().contains("non-associative") => {
+                Complaint::Chain(error.offset(), error.expected().to_vec())
+            }
             ErrorKind::Syntax => Complaint::Expected(error.offset(), error.expected().to_vec()),
-            ErrorKind::Message => Complaint::Message(error.span()),
+            ErrorKind::Message => Complaint::Message(error.span(), error.expected().to_vec()),
             kind => Complaint::Limit(kind),
         };
         let took_one_pass = value.is_some() && passes == 1;

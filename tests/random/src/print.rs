@@ -76,7 +76,12 @@ fn number(number: Number) -> String {
         Number::Parameter => "n".to_owned(),
         Number::Of(name) => format!("{}.digest()", store(name)),
         Number::OfItem(index) => format!("x{index}.digest()"),
+        Number::OfSpan(index) => format!("@x{index}.digest()"),
     }
+}
+
+fn place(item: Option<usize>) -> String {
+    item.map_or(String::new(), |index| format!("x{index}: "))
 }
 
 fn byte_text(text: &str) -> String {
@@ -84,7 +89,7 @@ fn byte_text(text: &str) -> String {
 }
 
 /// One alternative of a pattern.
-pub fn range(input: Input, (first, last): (char, char)) -> String {
+fn range(input: Input, (first, last): (char, char)) -> String {
     let element = |it: char| match input {
         Input::Text => format!("{it:?}"),
         Input::Bytes | Input::Tokens => format!("b'{}'", byte_text(&it.to_string())),
@@ -147,10 +152,13 @@ impl Printer {
             if *is_bound {
                 text += &format!("x{index}:");
                 // An action moves its bindings, as most real ones do.
-                values += &if matches!(finish, Finish::Builder { .. }) {
-                    format!("&x{index}, ")
-                } else {
-                    format!("&{{ x{index} }}, ")
+                values += &match finish {
+                    Finish::Parent(child) if *child == index => String::new(),
+                    Finish::Builder { .. } | Finish::Parent(_) => format!("&x{index}, "),
+                    Finish::Typing { as_byte } if index == 0 => {
+                        format!("&identity::<{}>(x0), ", if *as_byte { "u8" } else { "usize" })
+                    }
+                    _ => format!("&{{ x{index} }}, "),
                 };
             }
             text += &(self.expr(item) + " ");
@@ -164,8 +172,14 @@ impl Printer {
                     number(Number::Of(*name))
                 )
             }
-            Finish::Action => format!("{{ value({tag}, &[{values}]) }}"),
-            Finish::Fallible => format!("{{? checked({tag}, &[{values}]) }}"),
+            Finish::Action | Finish::Typing { .. } => format!("{{ value({tag}, &[{values}]) }}"),
+            Finish::Spanning(index) => format!("{{ value({tag}, &[{values}&@x{index}]) }}"),
+            Finish::Inferred => format!("{{ inferred(&[{values}]) }}"),
+            Finish::Fallible(item) => format!("{{? {}checked({tag}, &[{values}]) }}", place(*item)),
+            Finish::Field(index) => format!("=> Value::Parsed(x{index})"),
+            Finish::Parent(child) => {
+                format!("=> Value::Parent(joined({tag}, &[{values}]), x{child})")
+            }
             Finish::Builder { parses } => {
                 let variant = if *parses { "Parsed" } else { "Plain" };
                 format!("=> Value::{variant}(joined({tag}, &[{values}]))")
@@ -247,12 +261,17 @@ impl Printer {
             Expr::Recover(body, fallback) => {
                 format!("recover({}, {})", self.sequence(body), self.sequence(fallback))
             }
-            Expr::Guard { number: value, has_message } => {
-                format!(
-                    "if {{ {} != 1 }}{}",
-                    number(*value),
-                    if *has_message { " else \"guarded\"" } else { "" }
-                )
+            Expr::Guard { number: value, message } => {
+                let otherwise = message.map_or(String::new(), |it| {
+                    let text =
+                        if it.is_computed { "{ \"guard\".repeat(2) }" } else { "\"guarded\"" };
+                    format!(" else {}{text}", place(it.place))
+                });
+                format!("if {{ {} != 1 }}{otherwise}", number(*value))
+            }
+            Expr::TryWrite { store: name, number: value, place: item } => {
+                let (item, name, value) = (place(*item), store(*name), number(*value));
+                format!("do {{? {item}{name}.write(1); unless_one({value}) }}")
             }
             Expr::Write(steps) => {
                 let step =

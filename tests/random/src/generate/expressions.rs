@@ -1,7 +1,7 @@
 //! Sequences and expressions, where chance alone decides.
 
 use super::{Generator, Place};
-use crate::model::{Expr, Finish, Input, Items, Number, Sequence, Type};
+use crate::model::{Expr, Finish, Input, Items, Message, Number, Sequence, Type};
 
 const LITERALS: [&str; 12] = ["a", "a", "b", "b", "c", "ab", "é", "+", "-", "(", ")", ","];
 
@@ -33,9 +33,10 @@ impl Generator {
     /// A sequence that yields a `Value`.
     pub(super) fn finished(&mut self, items: Items) -> Sequence {
         let finish = match self.random.below(12) {
-            0 => Finish::Fallible,
+            0 => Finish::Fallible(self.perhaps_bound(&items)),
             1..=3 if self.has_builders => Finish::Builder { parses: !only_wraps_call(&items) },
             4 => Finish::Reading(self.probed),
+            5 => self.perhaps_bound(&items).map_or(Finish::Action, Finish::Spanning),
             _ => Finish::Action,
         };
         self.ending_in(items, finish)
@@ -87,6 +88,7 @@ impl Generator {
                 3 => self.guard(&items),
                 4 if !items.is_empty() && self.random.one_in(2) => Expr::Cut,
                 5 if place.depth > 0 => self.discarded(Place { depth: 0, ..here }),
+                6 => self.try_write(&items),
                 _ => self.expr(here),
             };
             items.push(self.item(expr, 3));
@@ -112,12 +114,36 @@ impl Generator {
         }
     }
 
-    pub(super) fn guard(&mut self, items: &[(bool, Expr)]) -> Expr {
-        let bound = items.iter().position(|it| it.0).filter(|_| self.random.one_in(2));
-        Expr::Guard {
-            number: bound.map_or(self.number(), Number::OfItem),
-            has_message: self.random.one_in(2),
+    /// The index of one of the items that are bound, or half of the time none.
+    fn perhaps_bound(&mut self, items: &[(bool, Expr)]) -> Option<usize> {
+        // What stands ahead of the seed of a loop has its span at the seed's end.
+        let may_lead_seed = matches!(items.first(), Some((_, Expr::Pos | Expr::Not(_))));
+        let bound: Vec<_> =
+            (may_lead_seed.into()..items.len()).filter(|&index| items[index].0).collect();
+        (!bound.is_empty() && self.random.one_in(2)).then(|| self.random.pick(&bound))
+    }
+
+    /// A number for a hook that comes after `items`.
+    fn number_after(&mut self, items: &[(bool, Expr)]) -> Number {
+        match self.perhaps_bound(items) {
+            Some(index) if self.random.one_in(4) => Number::OfSpan(index),
+            Some(index) => Number::OfItem(index),
+            None => self.number(),
         }
+    }
+
+    pub(super) fn guard(&mut self, items: &[(bool, Expr)]) -> Expr {
+        let message =
+            Message { is_computed: self.random.one_in(2), place: self.perhaps_bound(items) };
+        Expr::Guard {
+            number: self.number_after(items),
+            message: self.random.one_in(2).then_some(message),
+        }
+    }
+
+    pub(super) fn try_write(&mut self, items: &[(bool, Expr)]) -> Expr {
+        let (number, place) = (self.number_after(items), self.perhaps_bound(items));
+        Expr::TryWrite { store: self.random.pick(&self.stores), number, place }
     }
 
     pub(super) fn write(&mut self) -> Expr {

@@ -2,7 +2,7 @@
 //! entry rule offers all of them, each behind a digit.
 
 use super::{Generator, Place};
-use crate::model::{Expr, Finish, Items, Number, Rule, Store, Type};
+use crate::model::{Expr, Finish, Input, Items, Message, Number, Rule, Store, Type};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Motif {
@@ -66,7 +66,15 @@ fn memoized() -> Rule {
 impl Generator {
     pub(super) fn motif_items(&mut self) -> Items {
         let forms = match self.motif {
-            Motif::SharedStarts => (0..2).map(|_| vec![(true, self.shared_start())]).collect(),
+            Motif::SharedStarts => {
+                let choices = [
+                    self.shared_start(),
+                    self.shared_start(),
+                    self.inferred_start(false),
+                    self.inferred_start(true),
+                ];
+                choices.map(|it| vec![(true, it)]).into()
+            }
             Motif::Keywords => self.dispatches(),
             Motif::Scans => self.scans(),
             Motif::Rollbacks => self.rollbacks(),
@@ -87,7 +95,7 @@ impl Generator {
 
     fn shared_start(&mut self) -> Expr {
         let mut start = self.continued(Vec::new(), LATER, true);
-        start.retain(|it| !matches!(it.1, Expr::Cut | Expr::Guard { .. }));
+        start.retain(|it| !matches!(it.1, Expr::Cut | Expr::Guard { .. } | Expr::TryWrite { .. }));
         let alternatives = (0..3).map(|index| {
             let mut items = start.clone();
             if index < 2 || self.random.one_in(2) {
@@ -99,6 +107,17 @@ impl Generator {
             self.finished(items)
         });
         Expr::Choice(alternatives.collect())
+    }
+
+    /// Alternatives whose starts read alike and recurse. Only rustc knows whether their types `differ`.
+    fn inferred_start(&mut self, differ: bool) -> Expr {
+        let inside = vec![(true, self.call(0, LATER)), (false, self.write())];
+        let start = Expr::Choice(vec![self.ending_in(inside, Finish::Inferred)]);
+        let alternatives = [("!", false), (")", differ)].map(|(end, as_byte)| {
+            let items = vec![(true, start.clone()), (false, self.spelt(end))];
+            self.ending_in(items, Finish::Typing { as_byte })
+        });
+        Expr::Choice(alternatives.into())
     }
 
     fn keyword(&mut self) -> Expr {
@@ -182,7 +201,7 @@ impl Generator {
             let items = vec![(false, Expr::Any), (false, this.spelt("!"))];
             vec![this.ending_in(items, Finish::Action)]
         });
-        let never = Expr::Guard { number: Number::Fixed(1), has_message: false };
+        let never = Expr::Guard { number: Number::Fixed(1), message: None };
         let attempts =
             [self.call(rule, LATER), self.group(vec![(false, shortcut), (false, never)])];
         attempts.map(|it| (false, it.inside(Expr::Optional))).into()
@@ -329,7 +348,8 @@ impl Generator {
     /// Values that nobody wants, but that guards, builders and fallible actions still look at.
     fn discards(&mut self) -> Vec<Items> {
         let rule = self.add_rule(Rule::default(), |this| {
-            let check = Expr::Guard { number: Number::OfItem(0), has_message: true };
+            let check =
+                Expr::Guard { number: Number::OfItem(0), message: Some(Message::default()) };
             let itself = this.call(this.current, Place::FLAT_START);
             let round = vec![(true, itself), (false, this.spelt("+")), (false, check.clone())];
             let checked = vec![(true, this.class()), (false, check), (false, this.write())];
@@ -345,15 +365,23 @@ impl Generator {
         });
         let call = self.call(rule, LATER);
         let list = vec![(true, self.class().repeated(1))];
-        let fallible = Expr::Choice(vec![self.ending_in(list, Finish::Fallible)]);
-        vec![
+        let fallible = Expr::Choice(vec![self.ending_in(list, Finish::Fallible(None))]);
+        let mut forms = vec![
             vec![(true, call.clone().inside(Expr::Slice))],
             vec![(false, call.clone()), (true, call.inside(Expr::Optional))],
             vec![(false, fallible)],
-        ]
+        ];
+        if self.input == Input::Text {
+            let text = Expr::class("a-c", false).repeated(0).inside(Expr::Slice);
+            let items = vec![(false, self.spelt("(")), (true, text), (false, self.spelt(")"))];
+            let field = Expr::Choice(vec![self.ending_in(items, Finish::Field(1))]);
+            forms.push(vec![(self.random.one_in(2), field)]);
+        }
+        forms
     }
 
-    /// Slices that end in skipped text: at once, after backtracking, and from a memo table.
+    /// Slices that end in skipped text: at once, after backtracking, and from a memo table. And
+    /// a node that may be empty, after the text that its parent skipped.
     fn trimmed_matches(&mut self) -> Vec<Items> {
         let rule = self.add_rule(memoized(), |this| {
             let items = vec![(true, this.class()), (false, this.literal())];
@@ -363,11 +391,17 @@ impl Generator {
         let (first, second) = (self.literal(), self.literal());
         let longer = self.group(vec![(false, second.clone()), (false, self.spelt("!"))]);
         let shortened = self.group(vec![(false, first), (false, longer.inside(Expr::Optional))]);
-        vec![
+        let maybe = vec![(true, self.literal().inside(Expr::Optional))];
+        let child = Expr::Choice(vec![self.ending_in(maybe, Finish::Builder { parses: false })]);
+        let family = vec![(false, self.literal()), (true, child)];
+        let parent = Expr::Choice(vec![self.ending_in(family, Finish::Parent(1))]);
+        let mut forms = vec![
             vec![(true, token.inside(Expr::Slice))],
             vec![(true, shortened.inside(Expr::Slice)), (false, second)],
             vec![rehearsed(&call), (true, call.inside(Expr::Slice))],
-        ]
+        ];
+        forms.extend(self.has_builders.then(|| vec![(true, parent)]));
+        forms
     }
 
     /// Recovery shows only where a fallback lets the whole parse go on.

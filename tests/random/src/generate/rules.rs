@@ -3,6 +3,9 @@
 use super::{Generator, Place, Shape};
 use crate::model::{Expr, Finish, Items, Level, Rule, Sequence, Type};
 
+/// Operators that start like each other, and go on as an operand can start.
+const ALIKE: [&str; 4] = ["+", "+", "+a", "+-"];
+
 impl Generator {
     pub(super) fn fill_rule(&mut self) {
         let alternatives = match self.current {
@@ -153,12 +156,14 @@ impl Generator {
         let operators = (0..=self.random.below(2)).map(|_| {
             let mut items = Vec::new();
             items.extend((!matches!(level, Prefix | StrictPrefix)).then(|| operand(false)));
-            items.push((false, self.literal()));
+            let is_alike = self.random.one_in(2);
+            items.push((false, if is_alike { self.one_of(&ALIKE, 10) } else { self.literal() }));
             match self.random.below(8) {
                 0 => items.extend([operand(true), (false, self.literal())]),
                 1 | 2 => items.push((false, self.write())),
                 3 => items.push((false, self.guard(&items))),
                 4 => items.push((false, Expr::Cut)),
+                5 if self.random.one_in(2) => items.push((false, self.try_write(&items))),
                 _ => {}
             }
             let last = Box::new(Expr::Operand { is_inner: false });

@@ -58,6 +58,7 @@ impl Generator {
         match self.random.below(6) {
             0 => items.push((false, self.guard(&items))),
             1 | 2 => items.insert(items.len() - self.random.below(2), (false, self.write())),
+            3 if self.random.one_in(2) => items.push((false, self.try_write(&items))),
             _ => {}
         }
         let place = Place { depth: self.random.below(2), at_start: false };

@@ -14,7 +14,7 @@ impl Generator {
             }
             0 => Expr::Either(vec![space.repeated(1), self.spelt("#c")]),
             1 => {
-                let steer = Expr::Guard { number: Number::Of(self.probed), has_message: false };
+                let steer = Expr::Guard { number: Number::Of(self.probed), message: None };
                 self.group(vec![(false, steer), (false, space)])
             }
             2 => {

@@ -1,10 +1,10 @@
-//! Calls of rules: arguments, seeds, names in errors, and operators.
+//! Calls of rules: arguments, seeds, and names in errors.
 
 use std::rc::Rc;
 
-use super::failures::named;
+use super::failures::{in_token, named};
 use super::{Interpreter, Matched, Scope, State, Stop};
-use crate::model::{Expr, Level, Number, Rule, Type};
+use crate::model::{Expr, Number, Rule, Type};
 
 /// A parsing expression that was handed to a rule.
 pub(super) struct Argument<'g> {
@@ -54,7 +54,7 @@ impl<'g> Interpreter<'g> {
             self.state = entry.clone();
             let seed = best.clone();
             self.running.push(Running { scope: scope.clone(), place, seed, was_asked: false });
-            let round = self.maybe(|this| this.body(&scope));
+            let round = self.maybe(|this| this.body(0, &scope));
             let was_asked = self.running.pop().is_some_and(|it| it.was_asked);
             let is_further = best.as_ref().is_none_or(|(_, seed)| self.state.pos > seed.pos);
             let Some(value) = round?.filter(|_| is_further) else { break };
@@ -68,60 +68,27 @@ impl<'g> Interpreter<'g> {
         Ok(value)
     }
 
-    fn body(&mut self, scope: &Scope<'g>) -> Matched {
+    /// The running rule with no operator looser than `floor`, and its part in errors.
+    pub(super) fn body(&mut self, floor: usize, scope: &Scope<'g>) -> Matched {
         let (rule, start) = (&self.grammar.rules[scope.rule], self.state.pos);
-        let (result, inner) = self.apart(|this| this.operand(0, scope));
+        let (result, inner) = self.apart(|this| this.operand(floor, scope));
         let name = format!("{}{}", if rule.is_labelled { "label" } else { "r" }, scope.rule);
+        let is_public = self.used_by_rules[scope.rule];
         self.record(match (&result, inner) {
             (Ok(_), _) if rule.is_token => None,
-            (_, inner) if rule.is_token => named(
-                name,
-                start,
-                inner.filter(|it| !it.expected.is_empty() || it.message.is_some()),
-            ),
+            (_, inner) if rule.is_token && (is_public || rule.is_labelled) => {
+                in_token(name, start, inner)
+            }
             (Ok(_), None) => None,
             (_, inner) if rule.is_labelled => named(name, start, inner),
+            (Err(_), Some(mut inner))
+                if inner.at == start && is_public && rule.parser.is_none() =>
+            {
+                inner.name_patterns(name);
+                Some(inner)
+            }
             (_, inner) => inner,
         });
         result
-    }
-
-    /// The running rule, with no operator looser than `floor`. Most rules have only atoms.
-    pub(super) fn operand(&mut self, floor: usize, scope: &Scope<'g>) -> Matched {
-        let (rule, start) = (&self.grammar.rules[scope.rule], self.state.pos);
-        let at = |floor| Scope { floor, starts: Vec::new(), ..scope.clone() };
-        let (mut value, mut ceiling) = (None, usize::MAX);
-        for (index, (level, operators)) in rule.levels.iter().enumerate() {
-            if value.is_none()
-                && (*level == Level::Prefix || (*level == Level::StrictPrefix && floor <= index))
-            {
-                value = self.maybe(|this| this.choice(operators, &at(floor.max(index)), None))?;
-                ceiling = if value.is_some() { index } else { ceiling };
-            }
-        }
-        let atom = value.map_or_else(|| self.choice(&rule.alternatives, &at(0), None), Ok)?;
-        let yielded = |value| if rule.output == Type::Nothing { String::new() } else { value };
-        let mut value = yielded(atom);
-        'operators: loop {
-            for (index, (level, operators)) in
-                rule.levels.iter().enumerate().take(ceiling).skip(floor).rev()
-            {
-                let (right_floor, next_ceiling) = match level {
-                    Level::Left => (index + 1, index + 1),
-                    Level::Right => (index, index),
-                    Level::None => (index + 1, index),
-                    Level::Postfix => (0, usize::MAX),
-                    Level::Prefix | Level::StrictPrefix => continue,
-                };
-                let left = Some((start, &value[..]));
-                if let Some(next) =
-                    self.maybe(|this| this.choice(operators, &at(right_floor), left))?
-                {
-                    (value, ceiling) = (yielded(next), next_ceiling);
-                    continue 'operators;
-                }
-            }
-            return Ok(value);
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::calls::Argument;
-use super::failures::Failure;
+use super::failures::{Failure, UNNAMED};
 use super::{Interpreter, Matched, Scope, State, Stop};
 use crate::model::{Expr, Number, Sequence, Store, Type};
 
@@ -44,9 +44,8 @@ impl<'g> Interpreter<'g> {
 
     pub(super) fn expr(&mut self, expr: &'g Expr, scope: &Scope<'g>) -> Matched {
         self.attempt(|this| match expr {
-            Expr::Ahead(_) | Expr::Not(_) | Expr::Quiet(_) | Expr::Recover(..) => {
-                this.shielded(expr, scope)
-            }
+            Expr::Ahead(_) | Expr::Not(_) | Expr::Quiet(_) => this.shielded(expr, scope),
+            Expr::Recover(body, fallback) => this.recover(body, fallback, scope),
             _ => this.plain(expr, scope),
         })
     }
@@ -55,7 +54,6 @@ impl<'g> Interpreter<'g> {
     fn shielded(&mut self, expr: &'g Expr, scope: &Scope<'g>) -> Matched {
         let before = self.state.clone();
         let (result, inner) = self.apart(|this| match expr {
-            Expr::Recover(body, _) => this.attempt(|this| this.sequence(body, scope, None)),
             Expr::Ahead(body) | Expr::Not(body) | Expr::Quiet(body) => this.expr(body, scope),
             _ => this.plain(expr, scope),
         });
@@ -75,20 +73,8 @@ impl<'g> Interpreter<'g> {
                 self.record(inner.filter(|_| result.is_err()));
                 result.map_err(|_| Stop::Failed)
             }
-            (Expr::Recover(_, fallback), Err(stop)) => {
-                let at = inner.as_ref().map_or(before.pos, |failure| failure.at);
-                self.record(inner);
-                self.recoverable = self.recoverable.max(Some(at));
-                if !self.known_errors.contains(&at) {
-                    return Err(stop);
-                }
-                self.state.recovered.push(at);
-                self.apart(|this| this.sequence(fallback, scope, None)).0
-            }
             (_, result) => {
-                self.record(
-                    inner.filter(|_| !matches!(expr, Expr::Quiet(_)) || result == Err(Stop::Cut)),
-                );
+                self.record(inner.filter(|_| result == Err(Stop::Cut)));
                 result
             }
         }
@@ -102,9 +88,7 @@ impl<'g> Interpreter<'g> {
                 self.then_skip(value, scope)
             }
             Expr::Class { ranges, negated } => self.class(ranges, *negated),
-            Expr::Guarded => {
-                self.element(|next| "aé".contains(next), vec!["[c if is_a(c)]".to_owned()])
-            }
+            Expr::Guarded => self.element(|next| "aé".contains(next), vec![UNNAMED.to_owned()]),
             Expr::Any => self.any(),
             Expr::Eof => self.end(),
             Expr::Pos => Ok(self.offset(start).to_string()),
@@ -131,9 +115,7 @@ impl<'g> Interpreter<'g> {
                 let is_wanted = self.grammar.rules[scope.rule].parser != Some(Type::Nothing);
                 Ok(if is_wanted { value } else { String::new() })
             }
-            Expr::Operand { is_inner } => {
-                self.operand(if *is_inner { 0 } else { scope.floor }, scope)
-            }
+            Expr::Operand { is_inner } => self.body(if *is_inner { 0 } else { scope.floor }, scope),
             Expr::Exclaimed(body) => {
                 let value = self.argument(body, scope)?;
                 if self.class(&[('!', '!')], false).is_ok() {
@@ -165,8 +147,9 @@ impl<'g> Interpreter<'g> {
                 for alternative in alternatives {
                     let value = self.maybe(|this| this.sequence(alternative, scope, None))?;
                     let after = std::mem::replace(&mut self.state, before.clone());
+                    let end = |state: &State| state.trimmed.max(start);
                     if let Some(value) =
-                        value.filter(|_| best.as_ref().is_none_or(|it| after.pos > it.1.pos))
+                        value.filter(|_| best.as_ref().is_none_or(|it| end(&after) > end(&it.1)))
                     {
                         best = Some((value, after));
                     }
@@ -176,7 +159,10 @@ impl<'g> Interpreter<'g> {
                 Ok(value)
             }
             Expr::Optional(body) => {
-                Ok(self.maybe(|this| this.expr(body, scope))?.unwrap_or("?".to_owned()))
+                let value = self.maybe(|this| this.expr(body, scope))?;
+                self.state.lacks_operand =
+                    value.is_none() && matches!(**body, Expr::Operand { .. });
+                Ok(value.unwrap_or("?".to_owned()))
             }
             Expr::Repeat { item, separator, min, max } => self.repeat(
                 [Some(item), separator.as_deref()],
@@ -230,11 +216,18 @@ impl<'g> Interpreter<'g> {
                 &Scope::default(),
             ),
             Expr::Expected => self.fail(["more".to_owned()]),
-            Expr::Guard { number, has_message } => match self.number(*number, scope) {
-                1 if *has_message => self.refuse(&scope.starts),
-                1 => Err(Stop::Failed),
+            Expr::Guard { number, message } => match (self.number(*number, scope), message) {
+                (1, Some(message)) => self.refuse(message.place, &scope.starts, scope),
+                (1, None) => Err(Stop::Failed),
                 _ => Ok(String::new()),
             },
+            Expr::TryWrite { store, number, place } => {
+                self.state.stores.write(*store, 1);
+                match self.number(*number, scope) {
+                    1 => self.refuse(*place, &scope.starts, scope),
+                    other => Ok(other.to_string()),
+                }
+            }
             Expr::Write(steps) => {
                 steps.iter().for_each(|&(store, amount)| self.state.stores.write(store, amount));
                 Ok(String::new())

@@ -4,17 +4,19 @@
 mod calls;
 mod expressions;
 mod failures;
+mod operators;
+mod recovery;
 mod stores;
 mod terminals;
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use autumn::{ErrorKind, Options};
-
 use crate::model::{Expr, Finish, Grammar, Number, Sequence};
-use crate::outcome::{Complaint, Outcome, digest, is_refused};
+use crate::outcome::{digest, is_refused};
 use calls::{Argument, Running};
 use failures::{Failure, further};
+pub use recovery::run;
 use stores::Stores;
 
 /// An input that takes more steps than this is left out.
@@ -27,6 +29,8 @@ struct State {
     trimmed: usize,
     stores: Stores,
     recovered: Vec<usize>,
+    /// The operator that has just matched left its last operand out.
+    lacks_operand: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,8 +49,9 @@ struct Scope<'g> {
     skips: bool,
     number: u8,
     parser: Option<Rc<Argument<'g>>>,
-    /// The values of the sequence's items so far, and the starts of all items to the left.
+    /// The values and spans of the sequence's items so far, and the starts of all items to the left.
     values: Vec<String>,
+    spans: Vec<Range<usize>>,
     starts: Vec<usize>,
     /// The loosest level that the operator's last operand may have.
     floor: usize,
@@ -61,71 +66,43 @@ struct Interpreter<'g> {
     furthest: Option<Failure>,
     /// Innermost last.
     running: Vec<Running<'g>>,
-    known_errors: &'g [usize],
+    /// For each rule, whether the entry leads to it other than through a token.
+    used_by_rules: Vec<bool>,
+    /// Where `recover` fires.
+    sites: Vec<usize>,
     /// The furthest failure of a `recover`.
     recoverable: Option<usize>,
+    /// The same, of those that did not fire and are in none that matched.
+    unmended: Option<Failure>,
     fuel: usize,
 }
 
-/// `None` if the input takes too long.
-pub fn run(grammar: &Grammar, text: &str, options: &Options) -> Option<Outcome> {
-    let (mut known_errors, mut errors) = (Vec::new(), Vec::new());
-    loop {
-        let state = State { pos: 0, trimmed: 0, stores: Stores::new(), recovered: Vec::new() };
-        let known = known_errors.clone();
-        let mut pass = Interpreter {
-            grammar,
-            whole: text,
-            text,
-            state,
-            furthest: None,
-            running: Vec::new(),
-            known_errors: &known,
-            recoverable: None,
-            fuel: FUEL,
-        };
-        let result = pass.skip().and_then(|()| pass.call(0, Scope::default()));
-        let result = result
-            .and_then(|value| if options.prefix { Ok(value) } else { pass.end().map(|_| value) });
-        if pass.fuel == 0 {
-            return None;
-        }
-        if let Ok(value) = result {
-            let State { pos, stores, recovered, .. } = &pass.state;
-            let errors = known_errors.iter().zip(errors).filter(|(at, _)| recovered.contains(at));
-            return Some(Outcome {
-                value: Some(value),
-                took_one_pass: known_errors.is_empty(),
-                end: pass.offset(*pos),
-                stores: stores.of(grammar),
-                errors: errors.map(|it| it.1).collect(),
-            });
-        }
-        let failure = pass.furthest.take().unwrap_or_default();
-        let at = failure.at;
-        let is_new = known_errors.last().is_none_or(|&last| at > last);
-        let is_too_many = errors.len() == options.max_errors;
-        errors.extend(is_new.then(|| {
-            if is_too_many {
-                Complaint::Limit(ErrorKind::ErrorLimit)
-            } else {
-                failure.complaint(|it| pass.locate(it))
-            }
-        }));
-        if !is_new || is_too_many || !options.recover || pass.recoverable < Some(at) {
-            return Some(Outcome {
-                value: None,
-                took_one_pass: false,
-                end: 0,
-                stores: Stores::new().of(grammar),
-                errors,
-            });
-        }
-        known_errors.push(at);
-    }
+/// Moves an empty node that lies past `end` back to there.
+fn pulled_back(node: &str, end: usize) -> String {
+    let (text, span) = node.rsplit_once('@').expect("a node ends in its span");
+    let (from, to) = span.split_once("..").expect("a span is a range");
+    let is_stray = from == to && from.parse().is_ok_and(|from: usize| from > end);
+    if is_stray { format!("{text}@{end}..{end}") } else { node.to_owned() }
 }
 
 impl<'g> Interpreter<'g> {
+    fn new(grammar: &'g Grammar, text: &'g str, sites: Vec<usize>) -> Self {
+        let (stores, recovered) = (Stores::new(), Vec::new());
+        Interpreter {
+            grammar,
+            whole: text,
+            text,
+            state: State { pos: 0, trimmed: 0, stores, recovered, lacks_operand: false },
+            furthest: None,
+            running: Vec::new(),
+            used_by_rules: grammar.reachable_through(|rule| !rule.is_token),
+            sites,
+            recoverable: None,
+            unmended: None,
+            fuel: FUEL,
+        }
+    }
+
     fn record(&mut self, failure: Option<Failure>) {
         self.furthest = further(self.furthest.take(), failure);
     }
@@ -135,17 +112,23 @@ impl<'g> Interpreter<'g> {
         Err(Stop::Failed)
     }
 
-    fn span_from(&self, start: usize) -> std::ops::Range<usize> {
+    fn span_from(&self, start: usize) -> Range<usize> {
         start..self.state.trimmed.max(start)
     }
 
-    fn refuse<T>(&mut self, starts: &[usize]) -> Result<T, Stop> {
+    /// Fails with a message about the item at `place`, or else about the text from one of `starts` on.
+    fn refuse<T>(
+        &mut self,
+        place: Option<usize>,
+        starts: &[usize],
+        scope: &Scope,
+    ) -> Result<T, Stop> {
         let at = self.state.pos;
         let span =
             starts.iter().rev().map(|&start| self.span_from(start)).find(|span| !span.is_empty());
         self.record(Some(Failure {
             at,
-            message: Some(span.unwrap_or(at..at)),
+            message: place.map(|index| scope.spans[index].clone()).or(span).or(Some(at..at)),
             ..Failure::default()
         }));
         Err(Stop::Failed)
@@ -187,12 +170,17 @@ impl<'g> Interpreter<'g> {
         if scope.skips { self.skip().map(|()| value) } else { Ok(value) }
     }
 
+    fn shown_span(&self, item: usize, scope: &Scope) -> String {
+        format!("{:?}", self.locate(scope.spans[item].clone()))
+    }
+
     fn number(&self, number: Number, scope: &Scope) -> u8 {
         match number {
             Number::Fixed(value) => value,
             Number::Parameter => scope.number,
             Number::Of(store) => digest(&self.state.stores[store]),
             Number::OfItem(index) => digest(scope.values[index].as_bytes()),
+            Number::OfSpan(index) => digest(self.shown_span(index, scope).as_bytes()),
         }
     }
 
@@ -218,11 +206,12 @@ impl<'g> Interpreter<'g> {
         left: Option<(usize, &str)>,
     ) -> Matched {
         let is_silent =
-            |(_, item): &(bool, Expr)| matches!(item, Expr::Guard { has_message: false, .. });
+            |(_, item): &(bool, Expr)| matches!(item, Expr::Guard { message: None, .. });
         let may_veto = !outer.skips && sequence.items.iter().skip(1).any(is_silent);
         let start = left.map_or(self.state.pos, |(start, _)| start);
-        let mut scope = Scope { values: Vec::new(), ..outer.clone() };
+        let mut scope = Scope { values: Vec::new(), spans: Vec::new(), ..outer.clone() };
         scope.values.extend(left.map(|(_, value)| value.to_owned()));
+        scope.spans.extend(left.map(|_| self.span_from(start)));
         scope.starts.extend(left.map(|_| start));
         let (mut is_cut, mut is_vetoed) = (false, false);
         let (result, inner) = self.apart(|this| {
@@ -233,6 +222,7 @@ impl<'g> Interpreter<'g> {
                     .expr(&item.1, &scope)
                     .inspect_err(|_| is_vetoed = may_veto && is_silent(item))?;
                 scope.values.push(value);
+                scope.spans.push(this.span_from(item_start));
                 scope.starts.push(item_start);
             }
             this.finish(sequence, start, &scope)
@@ -245,21 +235,41 @@ impl<'g> Interpreter<'g> {
     fn finish(&mut self, sequence: &Sequence, start: usize, scope: &Scope) -> Matched {
         let bound = sequence.items.iter().zip(&scope.values).filter(|(item, _)| item.0);
         let mut parts: Vec<_> = bound.map(|(_, value)| value.clone()).collect();
-        if let Finish::Reading(store) = sequence.finish {
-            parts.push(self.number(Number::Of(store), scope).to_string());
+        let mut child = None;
+        match sequence.finish {
+            Finish::Reading(store) => parts.push(self.number(Number::Of(store), scope).to_string()),
+            Finish::Spanning(index) => parts.push(self.shown_span(index, scope)),
+            Finish::Typing { as_byte: true } => {
+                parts[0] = char::from(parts[0].parse::<u8>().expect("it was inferred")).to_string();
+            }
+            Finish::Parent(_) => child = parts.pop(),
+            _ => {}
         }
-        let text = format!("{}({})", sequence.tag, parts.join(";"));
+        let tag = if sequence.finish == Finish::Inferred { 0 } else { sequence.tag };
+        let (text, span) =
+            (format!("{tag}({})", parts.join(";")), self.locate(self.span_from(start)));
         match sequence.finish {
             Finish::Bare if sequence.items.len() == 1 => Ok(scope.values[0].clone()),
             Finish::Bare => Ok(String::new()),
             Finish::Item(index) => Ok(scope.values[index].clone()),
-            Finish::Fallible | Finish::Builder { parses: true } if is_refused(&text) => {
-                self.refuse(&[start])
+            Finish::Inferred => Ok((b'a' + digest(text.as_bytes())).to_string()),
+            Finish::Fallible(place) if is_refused(&text) => self.refuse(place, &[start], scope),
+            Finish::Builder { parses: true } if is_refused(&text) => {
+                self.refuse(None, &[start], scope)
             }
-            Finish::Builder { .. } => {
-                Ok(format!("{text}@{:?}", self.locate(self.span_from(start))))
+            Finish::Field(index) if is_refused(&scope.values[index]) => {
+                self.refuse(Some(index), &[], scope)
             }
-            Finish::Action | Finish::Reading(_) | Finish::Fallible => Ok(text + "@0..0"),
+            Finish::Field(index) => Ok(format!("{}@{span:?}", scope.values[index])),
+            Finish::Builder { .. } | Finish::Parent(_) => {
+                let child = child.map_or(String::new(), |node| pulled_back(&node, span.end));
+                Ok(format!("{text}{child}@{span:?}"))
+            }
+            Finish::Action
+            | Finish::Reading(_)
+            | Finish::Spanning(_)
+            | Finish::Typing { .. }
+            | Finish::Fallible(_) => Ok(text + "@0..0"),
         }
     }
 }

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
+use super::failures::UNNAMED;
 use super::{Interpreter, Matched, Scope, Stop};
 use crate::model::Input;
 use crate::outcome::token_span;
-use crate::print;
 
 impl<'g> Interpreter<'g> {
     /// A position as `pos` yields it.
@@ -29,7 +29,7 @@ impl<'g> Interpreter<'g> {
         from..if start < end { token_span(end - 1).end } else { from }
     }
 
-    fn unit(&self) -> &'static str {
+    pub(super) fn unit(&self) -> &'static str {
         match self.grammar.input {
             Input::Text => "character",
             Input::Bytes => "byte",
@@ -82,16 +82,28 @@ impl<'g> Interpreter<'g> {
         self.element(|_| true, vec![format!("any {}", self.unit())])
     }
 
+    /// A range of a pattern in words.
+    fn described(&self, (first, last): (char, char)) -> String {
+        let ([from, to], unit) =
+            ([first, last].map(|it| self.quoted(&it.to_string())), self.unit());
+        match (self.grammar.input, first, last) {
+            (Input::Tokens, ..) if first == last => format!("b'{}'", [first as u8].escape_ascii()),
+            // With no literal in it, the pattern is named after its type, `Token`.
+            (Input::Tokens, ..) => "token".to_owned(),
+            _ if first == last => from,
+            (_, 'A', 'Z') => "an uppercase letter".to_owned(),
+            (Input::Bytes, _, 'ÿ') => format!("a {unit} from {from} on"),
+            _ => format!("a {unit} from {from} to {to}"),
+        }
+    }
+
     pub(super) fn class(&mut self, ranges: &[(char, char)], negated: bool) -> Matched {
-        let quoted = |it: char| self.quoted(&it.to_string());
-        let described = ranges.iter().map(|&(first, last)| match self.grammar.input {
-            Input::Tokens => print::range(Input::Tokens, (first, last)),
-            _ if first == last => quoted(first),
-            _ => format!("{}..={}", quoted(first), quoted(last)),
-        });
-        let mut expected: Vec<_> = described.collect();
+        let mut expected: Vec<_> = ranges.iter().map(|&range| self.described(range)).collect();
         if negated {
-            expected = vec![format!("any {} but {}", self.unit(), expected.join(", "))];
+            expected = vec![match self.grammar.input {
+                Input::Tokens => UNNAMED.to_owned(),
+                _ => format!("any {} but {}", self.unit(), expected.join(" and ")),
+            }];
         }
         let is_member = |next| ranges.iter().any(|&(first, last)| (first..=last).contains(&next));
         self.element(|next| is_member(next) != negated, expected)
@@ -99,8 +111,12 @@ impl<'g> Interpreter<'g> {
 
     pub(super) fn literal(&mut self, text: &str, any_case: bool, scope: &Scope) -> Matched {
         let is_word = |it: char| self.grammar.has_words && scope.skips && ('a'..='c').contains(&it);
+        let folded = |it: &str| match self.grammar.input {
+            Input::Text => it.to_lowercase(),
+            Input::Bytes | Input::Tokens => it.to_ascii_lowercase(),
+        };
         let is_next = self.rest().split_at_checked(text.len()).is_some_and(|(next, after)| {
-            (next == text || (any_case && next.eq_ignore_ascii_case(text)))
+            (next == text || (any_case && folded(next) == folded(text)))
                 && !(text.ends_with(is_word) && after.starts_with(is_word))
         });
         if is_next {

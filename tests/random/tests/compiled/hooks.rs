@@ -34,6 +34,7 @@ pub fn as_tokens(text: &str) -> Vec<Token> {
 pub enum Value {
     Plain(String, #[ast(span)] Span),
     Parsed(#[ast(parse)] Checked, #[ast(span)] Span),
+    Parent(String, Box<Value>, #[ast(span)] Span),
 }
 
 #[derive(Clone)]
@@ -75,7 +76,11 @@ show! {
     [] &[Token]: |it| it.iter().map(|token| token.0.show()).collect();
     [] usize: |it| it.to_string();
     [] &str: |it| it.to_string();
-    [] Value: |(Value::Plain(text, span) | Value::Parsed(Checked(text), span))| format!("{text}@{span:?}");
+    [] Span: |it| format!("{it:?}");
+    [] Value: |it| match it {
+        Value::Plain(text, span) | Value::Parsed(Checked(text), span) => format!("{text}@{span:?}"),
+        Value::Parent(text, child, span) => format!("{text}{}@{span:?}", child.show()),
+    };
     [T: Show] Option<T>: |it| it.as_ref().map_or("?".to_owned(), T::show);
     [T: Show] Vec<T>: |it| format!("[{}]", it.iter().map(T::show).collect::<Vec<_>>().join(";"));
 }
@@ -90,6 +95,14 @@ pub fn value(tag: usize, parts: &[&dyn Show]) -> Value {
 
 pub fn checked(tag: usize, parts: &[&dyn Show]) -> Result<Value, &'static str> {
     Ok(Value::Parsed(joined(tag, parts).parse()?, Span::default()))
+}
+
+pub fn unless_one(number: u8) -> Result<usize, &'static str> {
+    if number == 1 { Err("one") } else { Ok(number.into()) }
+}
+
+pub fn inferred<T: From<u8>>(parts: &[&dyn Show]) -> T {
+    T::from(b'a' + digest(joined(0, parts).as_bytes()))
 }
 
 pub fn is_a(element: impl Show) -> bool {

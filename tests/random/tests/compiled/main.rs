@@ -7,6 +7,7 @@ mod guests;
 mod hooks;
 
 use std::cell::Cell;
+use std::convert::identity;
 
 use autumn::grammar;
 use autumn_test_random::compare::{Case, Tally};
