@@ -353,3 +353,20 @@ fn tokens_are_shown_as_they_are_written() {
     assert_eq!(error.located_in(" (1 X)").found(), r#""X""#);
     assert_eq!(opened(bare::group(&tokens[..2]).unwrap_err()), Some(1..2));
 }
+
+const MAGIC: u8 = 0x7F;
+
+grammar! {
+    grammar unnamed for [u8] {
+        rule magic = [MAGIC];
+        #[memo]
+        rule remembered = [MAGIC];
+        pub rule any = b"?" ([MAGIC] b"!" / magic) / b"#" ([MAGIC] b"!" / remembered);
+    }
+}
+
+#[test]
+fn a_rule_names_only_its_own_pattern() {
+    assert_eq!(unnamed::any(b"?").unwrap_err().expected(), ["another byte", "magic"]);
+    assert_eq!(unnamed::any(b"#").unwrap_err().expected(), ["another byte", "remembered"]);
+}

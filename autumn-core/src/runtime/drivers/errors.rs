@@ -92,7 +92,11 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
         let whole =
             refusal.is_some() || text.is_some_and(|text| self.starts_lexeme(text, &failure));
         let mut details = self.found_at(ErrorKind::Syntax, pos, whole);
-        let unit = if text.is_some() { "character" } else { "token" };
+        let unit = match self.input.element(0).and_then(self.inspector.byte) {
+            _ if text.is_some() => "character",
+            Some(_) => "byte",
+            None => "token",
+        };
         (details.expected, details.listed) =
             (full_list(&failure, unit), short_list(&failure, unit));
         details.rules = failure.rules.iter().rev().copied().collect();

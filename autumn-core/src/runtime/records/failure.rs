@@ -137,7 +137,11 @@ impl Failure {
     }
 
     fn add(&mut self, new: Expectation) {
-        let Some(old) = self.expected.iter_mut().find(|old| old.text == new.text) else {
+        // Patterns without a name are kept apart for as long as a rule may name just one of them.
+        let is_same = |old: &&mut Expectation| {
+            old.text == new.text && (new.text != UNNAMED || old.open_rules == new.open_rules)
+        };
+        let Some(old) = self.expected.iter_mut().find(is_same) else {
             return self.expected.push(new);
         };
         let (is_operator, is_closer) =
@@ -185,6 +189,11 @@ impl Failure {
         }
         if failed_here && rule.prominence > 0 && matches!(rule.kind, RuleKind::Plain) {
             self.group_under(rule, open_rules);
+        }
+        let is_unnamed_inside = |it: &Expectation| it.open_rules > open_rules && it.text == UNNAMED;
+        if let Some(index) = self.expected.iter().position(is_unnamed_inside) {
+            let unnamed = self.expected.remove(index);
+            self.add(Expectation { open_rules, ..unnamed });
         }
         self.expected.iter_mut().for_each(|it| it.open_rules = it.open_rules.min(open_rules));
     }
