@@ -79,8 +79,8 @@ fn with_stacker_the_items_of_a_list_at_the_end_of_a_stack_share_one_segment() {
 }
 
 #[test]
-fn miette_gets_a_label() {
+fn miette_gets_a_label_for_the_error_and_one_for_the_opener() {
     let error = deep::list("[x").unwrap_err();
     let labels = miette::Diagnostic::labels(&error).unwrap();
-    assert_eq!(labels.map(|it| (it.offset(), it.len())).collect::<Vec<_>>(), [(1, 1)]);
+    assert_eq!(labels.map(|it| (it.offset(), it.len())).collect::<Vec<_>>(), [(1, 1), (0, 1)]);
 }
