@@ -73,7 +73,10 @@ impl<'g> Interpreter<'g> {
         let (rule, start) = (&self.grammar.rules[scope.rule], self.state.pos);
         let (result, inner) = self.apart(|this| this.operand(floor, scope));
         let name = format!("{}{}", if rule.is_labelled { "label" } else { "r" }, scope.rule);
-        let is_public = self.used_by_rules[scope.rule];
+        // A token that takes a parser is another token for each.
+        let caller = scope.parser.as_ref().map(|argument| argument.written_in.rule);
+        let is_public = self.used_by_rules[scope.rule]
+            && caller.is_none_or(|it| self.used_by_rules[it] && !self.grammar.rules[it].is_token);
         self.record(match (&result, inner) {
             (Ok(_), _) if rule.is_token => None,
             (_, inner) if rule.is_token && (is_public || rule.is_labelled) => {
