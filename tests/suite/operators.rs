@@ -176,3 +176,27 @@ fn tighter_operators_follow_one_whose_operand_is_absent() {
     parser.options.recover = true;
     assert_eq!((parser.expr().unwrap().as_str(), parser.errors.len()), ("((1+?)*1)", 1));
 }
+
+grammar! {
+    grammar switched_off for str {
+        pub state has_extras: CopyState<bool>;
+
+        pub rule expr -> i32 = precedence {
+            none   { a:@ "<" b:@ { a - b } / a:@ "=" if { has_extras.get() } else a: "off" b:@ { a - b } }
+            left   { a:@ "+-" if { has_extras.get() } else "no `+-` after {a}" b:@ { a * b } }
+            left   { a:@ "+" b:@ { a + b } }
+            prefix { "-" a:@ { -a } }
+            atom   { "3" { 3 } }
+        };
+    }
+}
+
+#[test]
+fn a_guard_switches_an_operator_off_whatever_its_message_mentions() {
+    assert_eq!(switched_off::expr("3+-3"), Ok(0));
+    assert!(switched_off::expr("3<3=3").unwrap_err().message().starts_with("expected"));
+
+    let mut parser = switched_off::Parser::new("3+-3");
+    parser.state.has_extras.set(true);
+    assert_eq!(parser.expr(), Ok(9));
+}

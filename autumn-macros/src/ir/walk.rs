@@ -69,6 +69,19 @@ impl<F: Form> Expr<F> {
         test(self) || self.children().into_iter().any(|child| child.any(test))
     }
 
+    /// A copy for a lookahead, where no message of a guard is ever told.
+    pub fn without_messages(&self) -> Self {
+        fn strip<F: Form>(expr: &mut Expr<F>) {
+            if let Kind::Guard { message, .. } = &mut expr.kind {
+                *message = None;
+            }
+            expr.children_mut().into_iter().for_each(strip);
+        }
+        let mut copy = self.clone();
+        strip(&mut copy);
+        copy
+    }
+
     /// The hooks of this expression itself, not those of its children.
     pub fn hooks(&self) -> Vec<&Hook> {
         match &self.kind {

@@ -86,8 +86,11 @@ fn opening(operator: &Expr) -> Option<Expr> {
         }
     };
     let parts = operator.children().into_iter().skip_while(|it| !is_operand(it)).skip(1);
-    let items: Vec<_> =
-        parts.take_while(|it| !it.any(&is_tied)).cloned().map(Item::unbound).collect();
+    let items: Vec<_> = parts
+        .map(Expr::without_messages)
+        .take_while(|it| !it.any(&is_tied))
+        .map(Item::unbound)
+        .collect();
     (!items.is_empty()).then(|| Expr {
         kind: Kind::Sequence(Sequence::new(items, Finish::Nothing)),
         span: operator.span,

@@ -138,12 +138,13 @@ fn lookahead(grammar: &Grammar, id: RuleId, sequence: &Sequence, first: usize) -
             }
     };
     let mut items = Vec::new();
-    for (index, Item { expr, .. }) in sequence.items.iter().enumerate() {
+    for (index, item) in sequence.items.iter().enumerate() {
+        let expr = item.expr.without_messages();
         match (matches!(expr.kind, Kind::Guard { .. }), expr.any(&is_tied)) {
             (true, true) => {}
             (false, _) if index < first => {}
             (false, true) => break,
-            (_, false) => items.push(Item::unbound(expr.clone())),
+            (_, false) => items.push(Item::unbound(expr)),
         }
     }
     items
