@@ -263,3 +263,22 @@ fn a_generic_call_is_found_running_only_if_its_type_shows() {
     // `inline` grows by itself here, and leaves no "+" for the outer call.
     assert!(entered_at_generic::two_calls("a++").is_err());
 }
+
+grammar! {
+    grammar around_seeds for str {
+        pub rule call -> Count = callee:$(member) "()" { Count(callee.len() as _) } / "a" { Count(0) };
+        rule member = of:call ".b" if { of.0 < 5 };
+
+        pub rule marked -> usize = here:pos marked "+" { @here.end } / "a" { 9 };
+    }
+}
+
+#[test]
+fn a_guard_inside_a_slice_gives_the_seed_back() {
+    assert_eq!(around_seeds::call("a.b().b()"), Ok(Count(7)));
+}
+
+#[test]
+fn what_stands_ahead_of_a_seed_has_its_span_there() {
+    assert_eq!(around_seeds::marked("a++"), Ok(0));
+}

@@ -88,6 +88,12 @@ impl Emitter<'_> {
             let value = self.sequence(sequence, Mode::Value, span, fail);
             return quote!({ let _ = #value; });
         }
+        if mode == Mode::Match && sequence.duty == Duty::Defer {
+            // Inside a slice. What a hook borrowed of the seed has to be given back.
+            let stash = self.variable("stash");
+            let run = self.deferred_sequence(sequence, mode, span, &stash, fail).run;
+            return quote!({ let _ = #run; });
+        }
         self.write_sequence(sequence, mode, span, None, fail).run
     }
 
@@ -341,6 +347,10 @@ impl Emitter<'_> {
         if let Kind::Special(Rewrite::Lent { loan, .. }) = item.expr.kind {
             let lent = self.extent_of_loan(loan);
             return [quote!(), quote!(#(let #wanted = #lent;)*)];
+        }
+        if let Kind::Special(Rewrite::Rewound { loan, .. }) = item.expr.kind {
+            let start = self.start_of(Some(loan));
+            return [quote!(), quote!(#(let #wanted = __cx.extent(#start, #start);)*)];
         }
         let (start, origin) =
             (self.variable("start"), self.start_of(sequence.origin.filter(|_| item.carries_seed)));
