@@ -6,7 +6,7 @@
 use autumn::Ast;
 use autumn::ast::Child;
 
-use super::grammar::PrototypeScope;
+use super::hooks::PrototypeScope;
 
 #[derive(Ast)]
 pub struct TranslationUnit<'a> {

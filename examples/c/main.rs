@@ -5,6 +5,7 @@ mod ast;
 mod common;
 mod encoding;
 mod grammar;
+mod hooks;
 #[cfg(test)]
 mod tests;
 

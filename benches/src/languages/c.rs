@@ -5,6 +5,8 @@
 mod ast;
 #[path = "../../../examples/c/grammar.rs"]
 mod grammar;
+#[path = "../../../examples/c/hooks.rs"]
+mod hooks;
 
 use std::process::Command;
 
