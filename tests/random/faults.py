@@ -102,6 +102,8 @@ FAULTS = [
     ("trim-slices", EMIT + "states.rs", "=> self.analysed.facts(body).writes.trail,", "=> false,"),
     ("trim-backtracked", RUNTIME + "context/pass.rs", "self.trail.skipped_to = trail.skipped_to;", ""),
     ("trim-replayed", RUNTIME + "context/transactions.rs", "self.skipped(delta.skipped_from, delta.end);", ""),
+    ("line-end-never", RUNTIME + "drivers/errors.rs", "&& end > self.start", "&& end < self.start"),
+    ("line-end-always", RUNTIME + "drivers/placing.rs", "    {\n        return false;", "    {\n        return true;"),
     ("untracked-copy", RUNTIME + "context/pass.rs", "self.abort != Abort::No", "TRACK && self.abort != Abort::No"),
     ("tracked-copy", RUNTIME + "context/pass.rs", "= TRACK || R::TRIMS;", "= !TRACK && R::TRIMS;"),
 ]

@@ -74,7 +74,7 @@ impl Case {
     /// The interpreter knows only a part of each error, so the parsers check each other on the rest.
     fn check(&self, text: &str, options: &Options, expected: &Outcome) -> Result<(), String> {
         let (outcome, errors) = (self.runner)(text, options.clone());
-        if outcome != *expected {
+        if !expected.allows(&outcome) {
             return Err(format!("interpreted {expected:?}\ncompiled    {outcome:?}"));
         }
         // Only the tracked copy counts steps, so with a limit it makes the first pass too.

@@ -3,8 +3,11 @@
 use crate::model::{Expr, Grammar, Input, Sequence};
 use crate::random::Random;
 
-const ALPHABET: [char; 14] =
-    ['a', 'b', 'c', 'd', 'A', 'é', '日', '+', '-', '(', ')', ',', ' ', '!'];
+const ALPHABET: [char; 16] =
+    ['a', 'b', 'c', 'd', 'A', 'é', '日', '+', '-', '(', ')', ',', ';', ' ', '\n', '!'];
+
+const BLANKS: [&str; 12] =
+    [" ", " ", " ", "  ", " #c", "#-X", "\n", "\n", " \n ", "\r\n", "\n\r", " #c\n"];
 
 /// Enough rounds to fill two vectors of a scan, and to make a list grow twice.
 const LONG_RUN: usize = 40;
@@ -28,7 +31,11 @@ pub fn draw(grammar: &Grammar, random: &mut Random) -> String {
     for _ in 0..random.pick(&[0, 0, 0, 1, 1, 3]) {
         let at = random.below(pieces.len() + 1);
         let stranger = (!random.one_in(3)).then(|| random.pick(&ALPHABET).to_string());
-        pieces.splice(at..pieces.len().min(at + random.below(2)), stranger);
+        let line_break = (grammar.skip.is_some() && random.one_in(3)).then(|| "\n".to_owned());
+        pieces.splice(
+            at..pieces.len().min(at + random.below(2)),
+            line_break.into_iter().chain(stranger),
+        );
     }
     match grammar.input {
         Input::Text => pieces.concat(),
@@ -73,7 +80,7 @@ impl<'g> Writer<'g> {
 
     fn perhaps_blank(&mut self) {
         if self.grammar.skip.is_some() {
-            self.sometimes(4, &[" ", " ", " ", " ", "  ", "  ", " #c", "#-X"]);
+            self.sometimes(4, &BLANKS);
         }
     }
 

@@ -22,9 +22,24 @@ pub enum Complaint {
     Chain(usize, Vec<String>),
     Message(Range<usize>, Vec<String>),
     Limit(ErrorKind),
+    /// The interpreter's, where the language leaves a choice.
+    OneOf(Vec<Complaint>),
 }
 
 impl Outcome {
+    /// Whether a parser may come to `other`, if this is the interpreter's.
+    pub fn allows(&self, other: &Outcome) -> bool {
+        let Outcome { value, took_one_pass, end, stores, errors } = other;
+        let is_allowed = |(own, other): (&Complaint, &Complaint)| match own {
+            Complaint::OneOf(all) => all.contains(other),
+            _ => own == other,
+        };
+        (&self.value, &self.took_one_pass, &self.end, &self.stores)
+            == (value, took_one_pass, end, stores)
+            && self.errors.len() == errors.len()
+            && self.errors.iter().zip(errors).all(is_allowed)
+    }
+
     pub fn of_parser(
         value: Option<String>,
         passes: usize,

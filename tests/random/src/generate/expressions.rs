@@ -3,7 +3,7 @@
 use super::{Generator, Place};
 use crate::model::{Expr, Finish, Input, Items, Message, Number, Sequence, Type};
 
-const LITERALS: [&str; 12] = ["a", "a", "b", "b", "c", "ab", "é", "+", "-", "(", ")", ","];
+const LITERALS: [&str; 13] = ["a", "a", "b", "b", "c", "ab", "é", "+", "-", "(", ")", ",", ";"];
 
 fn has_value(expr: &Expr) -> bool {
     match expr {
@@ -116,10 +116,7 @@ impl Generator {
 
     /// The index of one of the items that are bound, or half of the time none.
     fn perhaps_bound(&mut self, items: &[(bool, Expr)]) -> Option<usize> {
-        // What stands ahead of the seed of a loop has its span at the seed's end.
-        let may_lead_seed = matches!(items.first(), Some((_, Expr::Pos | Expr::Not(_))));
-        let bound: Vec<_> =
-            (may_lead_seed.into()..items.len()).filter(|&index| items[index].0).collect();
+        let bound: Vec<_> = (0..items.len()).filter(|&index| items[index].0).collect();
         (!bound.is_empty() && self.random.one_in(2)).then(|| self.random.pick(&bound))
     }
 

@@ -180,10 +180,14 @@ impl Generator {
         // Too many ranges for a vector.
         let scattered = Expr::class("acegikmoq+", false);
         let escaped = Expr::Either(vec![self.spelt("ab"), ranges.clone(), self.spelt("é")]);
+        // The pair starts as the class does, and ends in what only it can match.
+        let pair = ["a", "+"].map(|it| (false, Expr::class(it, false)));
+        let rivalled = [pair.into(), vec![(false, ranges.clone())]];
+        let rivalled = Expr::Choice(rivalled.map(|it| self.ending_in(it, Finish::Bare)).into());
         let end = self.one_of(&["ab", ",", "))"], 6);
         let until =
             Expr::Until(Box::new(self.random.pick(&[Expr::Any, ranges.clone()])), Box::new(end));
-        let items = [ranges, complement, scattered, escaped, self.scannable()];
+        let items = [ranges, complement, scattered, escaped, rivalled, self.scannable()];
         let mut runs: Vec<_> = items.map(|it| it.repeated(self.random.below(2))).into();
         runs.push(until);
         let to_comma = Expr::Until(Box::new(Expr::Any), Box::new(self.spelt(",")));
@@ -381,7 +385,8 @@ impl Generator {
     }
 
     /// Slices that end in skipped text: at once, after backtracking, and from a memo table. And
-    /// a node that may be empty, after the text that its parent skipped.
+    /// a node that may be empty, after the text that its parent skipped. And endings, which may be
+    /// missed at the end of a line.
     fn trimmed_matches(&mut self) -> Vec<Items> {
         let rule = self.add_rule(memoized(), |this| {
             let items = vec![(true, this.class()), (false, this.literal())];
@@ -396,9 +401,11 @@ impl Generator {
         let family = vec![(false, self.literal()), (true, child)];
         let parent = Expr::Choice(vec![self.ending_in(family, Finish::Parent(1))]);
         let mut forms = vec![
-            vec![(true, token.inside(Expr::Slice))],
+            vec![(true, token.clone().inside(Expr::Slice))],
             vec![(true, shortened.inside(Expr::Slice)), (false, second)],
-            vec![rehearsed(&call), (true, call.inside(Expr::Slice))],
+            vec![rehearsed(&call), (true, call.clone().inside(Expr::Slice))],
+            vec![(false, self.spelt("(")), (true, token), (false, self.spelt(")"))],
+            vec![rehearsed(&call), (true, call), (false, self.spelt(";"))],
         ];
         forms.extend(self.has_builders.then(|| vec![(true, parent)]));
         forms

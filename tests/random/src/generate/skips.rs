@@ -5,7 +5,11 @@ use crate::model::{Expr, Number};
 
 impl Generator {
     pub(super) fn skip(&mut self) -> Option<Expr> {
-        let space = self.spelt(" ");
+        let space = match self.random.below(4) {
+            0 => self.spelt(" "),
+            1 => Expr::Either([" ", "\n", "\r\n"].map(|it| self.spelt(it)).into()),
+            _ => Expr::class(" \n\r", false),
+        };
         let blank = match self.random.below(8) {
             _ if self.motif == Motif::Skipping && !self.random.one_in(4) => {
                 // Too large to be inlined, and so called only if its first byte is next.

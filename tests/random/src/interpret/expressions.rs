@@ -195,6 +195,8 @@ impl<'g> Interpreter<'g> {
                     this.expr(body, scope).and_then(|value| this.end().map(|_| value))
                 });
                 let end = self.text.len();
+                // What fails at the end of a field has not seen the line that starts there.
+                self.gaps.push(end..end);
                 let mut inner =
                     inner.filter(|it| result.is_err() || it.at < end || it.message.is_some());
                 if let Some(inner) = &mut inner

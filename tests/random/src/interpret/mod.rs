@@ -4,6 +4,7 @@
 mod calls;
 mod expressions;
 mod failures;
+mod line_ends;
 mod operators;
 mod recovery;
 mod stores;
@@ -74,6 +75,8 @@ struct Interpreter<'g> {
     recoverable: Option<usize>,
     /// The same, of those that did not fire and are in none that matched.
     unmended: Option<Failure>,
+    /// What was skipped after each match, if anything, also on paths that were abandoned.
+    gaps: Vec<Range<usize>>,
     fuel: usize,
 }
 
@@ -99,6 +102,7 @@ impl<'g> Interpreter<'g> {
             sites,
             recoverable: None,
             unmended: None,
+            gaps: Vec::new(),
             fuel: FUEL,
         }
     }
@@ -161,8 +165,11 @@ impl<'g> Interpreter<'g> {
 
     fn skip(&mut self) -> Result<(), Stop> {
         let (Some(skip), trimmed) = (&self.grammar.skip, self.state.trimmed) else { return Ok(()) };
+        let gaps = self.gaps.len();
         self.apart(|this| this.expr(skip, &Scope::default())).0?;
         self.state.trimmed = trimmed;
+        self.gaps.truncate(gaps);
+        self.gaps.push(trimmed..self.state.pos);
         Ok(())
     }
 

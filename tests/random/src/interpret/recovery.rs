@@ -42,7 +42,6 @@ pub fn run(grammar: &Grammar, text: &str, options: &Options) -> Option<Outcome> 
                 errors: told(sites, errors),
             });
         }
-        let complaint = |failure: Failure| failure.complaint(pass.unit(), |it| pass.locate(it));
         let failure = pass.furthest.clone().unwrap_or_default();
         let at = failure.at;
         let is_new = errors.keys().all(|&earlier| at > earlier);
@@ -50,7 +49,7 @@ pub fn run(grammar: &Grammar, text: &str, options: &Options) -> Option<Outcome> 
             errors.insert(at, Complaint::Limit(ErrorKind::ErrorLimit));
             break;
         }
-        errors.extend(is_new.then(|| (at, complaint(failure))));
+        errors.extend(is_new.then(|| (at, pass.complaint(failure))));
         let blamed = *errors.keys().last().expect("the first failure is new");
         if !options.recover {
             break;
@@ -62,7 +61,7 @@ pub fn run(grammar: &Grammar, text: &str, options: &Options) -> Option<Outcome> 
             let unmended =
                 pass.unmended.clone().filter(|_| !is_detour || detours <= options.max_errors);
             let Some(unmended) = unmended else { break };
-            sites.push(Site { at: unmended.at, blamed, own: Some(complaint(unmended)) });
+            sites.push(Site { at: unmended.at, blamed, own: Some(pass.complaint(unmended)) });
         }
     }
     let (stores, errors) = (Stores::new().of(grammar), errors.into_values().collect());

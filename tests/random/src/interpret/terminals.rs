@@ -55,6 +55,7 @@ impl<'g> Interpreter<'g> {
         if length > 0 {
             self.state.pos += length;
             self.state.trimmed = self.state.pos;
+            self.gaps.push(self.state.pos..self.state.pos);
         }
         Ok(text)
     }
