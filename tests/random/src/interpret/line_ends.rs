@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::Interpreter;
 use super::failures::Failure;
-use crate::model::Input;
+use crate::model::{Expr, Input, Store};
 use crate::outcome::Complaint;
 
 /// A terminator and a closing bracket.
@@ -20,6 +20,11 @@ fn starts_plainly(line: &str) -> bool {
         && !characters.next().is_some_and(char::is_alphanumeric)
 }
 
+fn writes_own_state(skip: &Expr) -> bool {
+    let is_own = |(store, _): &(Store, u8)| Store::OWN.contains(store);
+    skip.descendants().iter().any(|it| matches!(it, Expr::Write(steps) if steps.iter().any(is_own)))
+}
+
 impl Interpreter<'_> {
     /// What users may be told of `failure`.
     pub(super) fn complaint(&self, failure: Failure) -> Complaint {
@@ -30,7 +35,9 @@ impl Interpreter<'_> {
             return complaint;
         };
         let mut places = self.line_ends_before(at);
-        if expected.iter().any(|it| it == "end of input") {
+        if expected.iter().any(|it| it == "end of input")
+            || self.grammar.skip.iter().any(writes_own_state)
+        {
             places.clear();
         }
         let lacks_ending =
