@@ -112,3 +112,81 @@ fn left_recursion_through_a_guest_is_a_clear_error() {
     assert_eq!(error.kind(), ErrorKind::LeftRecursion);
     assert!(error.to_string().contains("`endless`"), "{error}");
 }
+
+mod namesakes {
+    use autumn::grammar;
+
+    use super::counter;
+
+    fn text(it: impl ToString) -> String {
+        it.to_string()
+    }
+
+    fn apply(function: fn(char) -> String) -> String {
+        function('x')
+    }
+
+    fn count(states: &counter::States) -> u32 {
+        states.count.get()
+    }
+
+    #[derive(Debug, PartialEq)]
+    struct Wrapped(char);
+
+    macro_rules! tally {
+        ($it:expr) => {
+            $it + 1
+        };
+    }
+    #[allow(unused_imports)]
+    use tally;
+
+    grammar! {
+        grammar with_function for str {
+            use grammar counter(1) as text;
+            state seen: StackState<String>;
+
+            pub rule passed -> Option<String> = text::tick() it:[_]? { it.map(text) };
+            pub rule at_two_types -> [Option<String>; 2] = { [Some(1).map(text), Some('a').map(text)] };
+            pub rule also_called -> Option<String> = { Some(text(1)).map(text) };
+            pub rule written -> Option<String> = do { seen.push(apply(text)) } it:do { seen.pop() } { it };
+            pub rule hidden -> Option<u8> = { Some(1).map(|text| text + 1) };
+            pub rule elsewhere = text(apply(text)) [c if apply(text).contains(c)]
+                if { apply(text).is_empty() } else { apply(text) };
+            pub rule beside_a_state -> u32 = text::tick() { text.count.get() + count(text) };
+        }
+    }
+
+    grammar! {
+        grammar with_constructor for str {
+            use grammar counter(1) as Wrapped;
+            pub rule passed -> Option<Wrapped> = it:[_]? { it.map(Wrapped) };
+        }
+    }
+
+    grammar! {
+        grammar with_macro for str {
+            use grammar counter(1) as tally;
+            pub rule invoked -> u32 = it:tally::tick() { tally!(it) };
+            pub rule bare -> u32 = tally::tick() { count(tally) };
+        }
+    }
+
+    #[test]
+    fn a_guest_hides_no_function_of_its_name() {
+        assert_eq!(with_function::passed(".a"), Ok(Some("a".into())));
+        assert_eq!(with_function::at_two_types(""), Ok([Some("1".into()), Some("a".into())]));
+        assert_eq!(with_function::also_called(""), Ok(Some("1".into())));
+        assert_eq!(with_function::written(""), Ok(Some("x".into())));
+        assert_eq!(with_function::hidden(""), Ok(Some(2)));
+        assert_eq!(with_function::elsewhere("xx").unwrap_err().message(), "x");
+        assert_eq!(with_constructor::passed("a"), Ok(Some(Wrapped('a'))));
+        assert_eq!(with_macro::invoked("."), Ok(2));
+    }
+
+    #[test]
+    fn a_bare_name_is_the_guest_beside_its_state_or_for_want_of_a_function() {
+        assert_eq!(with_function::beside_a_state("."), Ok(2));
+        assert_eq!(with_macro::bare("."), Ok(1));
+    }
+}

@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::emitter::Emitter;
-use super::hooks::Access;
+use super::hooks::{Access, preferring_items};
 use super::names::Names;
 use super::snippets::{advance, followed_by, handed_table, parameter_name, saved_parameter};
 use super::spans::at;
@@ -212,7 +212,8 @@ impl Emitter<'_> {
         if let Some(error) = &function.mistake {
             return compile_error(error);
         }
-        let (scope, code) = (self.scope_of(function, Access::Read), &function.code.tokens);
+        let scope = self.scope_of(function, Access::Read);
+        let code = preferring_items(function, function.code.tokens.clone());
         let (own, context) = (&self.target.names.own, &self.target.names.context);
         let states = quote!(::core::marker::PhantomData::<#own>);
         if sub_parsers.is_empty() {

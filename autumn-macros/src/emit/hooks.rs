@@ -1,6 +1,6 @@
 //! Puts the user's Rust in place, with the states and parameters that it mentions in scope.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::emitter::Emitter;
@@ -23,6 +23,31 @@ pub(super) enum Access {
 pub(super) fn guest_state_index(GuestState { guest, state, .. }: &GuestState) -> TokenStream {
     let module = Names::guest(*guest);
     quote!(#module::__autumn::public_states::#state)
+}
+
+/// The guests that a hook names, but never as `guest.state`.
+fn bare_guests(hook: &Hook) -> impl Iterator<Item = &Ident> {
+    let is_bare = |guest: usize| hook.guest_states.iter().all(|it| it.guest != guest);
+    hook.guests.iter().filter(move |(guest, _)| is_bare(*guest)).map(|(_, alias)| alias)
+}
+
+/// `code`, in which a function or a constant wins over a bare guest of the same name.
+///
+/// Only rustc knows whether there is one. An import in a block hides the variables around the block,
+/// and with a macro of that name to import it is no error if there is nothing else.
+pub(super) fn preferring_items(hook: &Hook, code: TokenStream) -> TokenStream {
+    let names: Vec<_> = bare_guests(hook).collect();
+    if names.is_empty() {
+        return code;
+    }
+    quote_spanned!(at(hook.code.span)=> {
+        mod __items {
+            pub(super) use self::super::*;
+            #(pub(super) use ::core::stringify as #names;)*
+        }
+        use __items::{#(#names),*};
+        #code
+    })
 }
 
 impl Emitter<'_> {
@@ -64,6 +89,8 @@ impl Emitter<'_> {
                 let #name = (&&__rt::optional_traits::Probe(&__own.__parameters.#index)).autumn_parameter();
             });
         }
+        // A variable cannot hide a constant or a constructor, but it can hide a function that does.
+        scope.extend(bare_guests(hook).map(|alias| quote!(fn #alias() {})));
         for (guest, alias) in &hook.guests {
             let states = reach(&names.guest_item(*guest, "GuestStates"));
             scope.extend(match access {
@@ -99,7 +126,7 @@ impl Emitter<'_> {
         if hook.code.may_return && !hook.code.is_closure() {
             code = quote_spanned!(span=> __rt::evaluate(|| #code));
         }
-        let code = wrap(code);
+        let code = wrap(preferring_items(hook, code));
         if scope.is_empty() { code } else { quote_spanned!(span=> { #scope #code }) }
     }
 
@@ -138,6 +165,7 @@ impl Emitter<'_> {
             }
             false => quote!(match #code { __error => #kept }),
         };
+        let refusal = preferring_items(message, refusal);
         let reject = reject(message.code.place.as_ref(), &self.starts);
         quote!(if __cx.watching(__pos) {
             let __refusal = { #scope let __refusal = #refusal; __refusal };

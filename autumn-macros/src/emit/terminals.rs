@@ -6,7 +6,7 @@ use syn::Lifetime;
 
 use super::emitter::Emitter;
 use super::expected;
-use super::hooks::Access;
+use super::hooks::{Access, preferring_items};
 use super::spans::at;
 use super::target::Mode;
 use crate::analysis::{ByteSet, Class};
@@ -168,8 +168,9 @@ impl Emitter<'_> {
             && words == [""]
         {
             let scope = self.scope_of(guard, Access::Read);
+            let shown = preferring_items(guard, quote!((&&&Probe(&(#wanted))).autumn_show()));
             named = quote! {
-                let __shown = { #scope (&&&Probe(&(#wanted))).autumn_show() };
+                let __shown = { #scope #shown };
                 __cx.expect_character(__pos, __shown);
             };
         }
@@ -187,6 +188,7 @@ impl Emitter<'_> {
     pub(super) fn text(&mut self, text: &Hook, fail: &Lifetime) -> TokenStream {
         let (scope, code) = (self.scope_of(text, Access::Read), &text.code.tokens);
         let end = quote_spanned!(at(text.code.span)=> __cx.text_end(__pos, &(#code)));
+        let end = preferring_items(text, end);
         quote_spanned!(at(text.code.span)=> {
             let __outcome = { #scope #end };
             match __outcome {
@@ -225,9 +227,10 @@ impl Emitter<'_> {
 
     pub(super) fn expected(&mut self, what: &Hook, fail: &Lifetime) -> TokenStream {
         let (scope, code) = (self.scope_of(what, Access::Read), &what.code.tokens);
+        let shown = preferring_items(what, quote!(__rt::format!("{}", #code)));
         quote!({
             if __cx.watching(__pos) {
-                let __what = { #scope __rt::format!("{}", #code) };
+                let __what = { #scope #shown };
                 __cx.expect_described(__pos, &__what);
             }
             break #fail

@@ -27,6 +27,14 @@ fn add_once(list: &mut Vec<(usize, Ident)>, entry: (usize, Ident)) {
     }
 }
 
+/// A hook that calls a function or a macro of this name means no guest by it, unless it also has
+/// `name.state`.
+fn may_be_guest(code: &Code, name: &str) -> bool {
+    let mut mentions = code.mentions.iter().filter(|it| it.name == name);
+    mentions.clone().any(|it| matches!(it.member, Some((_, false))))
+        || !mentions.any(|it| it.is_called || it.is_macro)
+}
+
 impl Lowering<'_, '_> {
     pub fn bind(&mut self, name: &Ident) {
         let text = name_of(name);
@@ -95,7 +103,7 @@ impl Lowering<'_, '_> {
             } else if let Some(parameter) = find(parameters, name, span) {
                 add_once(&mut hook.parameters, parameter);
             } else if let Some((guest, alias)) = find(guests, name, span)
-                && !mention.is_called
+                && may_be_guest(code, name)
             {
                 if hook.guests.iter().all(|(known, _)| *known != guest) {
                     hook.guests.push((guest, alias.clone()));

@@ -23,6 +23,7 @@ pub(crate) struct Mention {
     /// The `x` of `name.x`, and whether it is called.
     pub member: Option<(Ident, bool)>,
     pub is_called: bool,
+    pub is_macro: bool,
 }
 
 /// What can be told about a use of a variable without knowing its type.
@@ -132,6 +133,7 @@ impl Code {
                             usage: Usage::Borrow,
                             member: None,
                             is_called: false,
+                            is_macro: false,
                         }));
                     }
                 }
@@ -162,7 +164,7 @@ impl Code {
                     };
                     let is_called = is_parentheses(index + 1);
                     let (name, span) = (name_of(ident), ident.span());
-                    self.mentions.push(Mention { name, span, usage, member, is_called });
+                    self.mentions.push(Mention { name, span, usage, member, is_called, is_macro });
                 }
             }
         }
