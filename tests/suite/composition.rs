@@ -172,6 +172,13 @@ mod namesakes {
         }
     }
 
+    grammar! {
+        grammar with_module for str {
+            use grammar counter(1);
+            pub rule bare -> u32 = counter::tick() { let it: &counter::States = counter; count(it) };
+        }
+    }
+
     #[test]
     fn a_guest_hides_no_function_of_its_name() {
         assert_eq!(with_function::passed(".a"), Ok(Some("a".into())));
@@ -188,5 +195,6 @@ mod namesakes {
     fn a_bare_name_is_the_guest_beside_its_state_or_for_want_of_a_function() {
         assert_eq!(with_function::beside_a_state("."), Ok(2));
         assert_eq!(with_macro::bare("."), Ok(1));
+        assert_eq!(with_module::bare("."), Ok(1));
     }
 }

@@ -371,3 +371,47 @@ proptest! {
         }
     }
 }
+
+grammar! {
+    grammar borrowing(limit: u8) for str {
+        use grammar guest;
+        state stack: StackState<u8>;
+        state names: Table = table("ab");
+
+        rule push = digit:['0'..='9'] do { stack.push(digit as u8 - b'0') };
+        rule shown -> String = { keys(names) };
+
+        pub rule top -> Option<u8> = push* x:do { stack.peek() } { x.copied() };
+        pub rule of_table -> u8 = key:[_] x:do { names.get(&key) } {? x.copied().ok_or("unknown") };
+        pub rule of_guest -> bool = x:do { stack.push(limit); guest.names.get(&'a') } { x.is_some() };
+        pub rule checked -> u8 =
+            "(" push* x:do { stack.peek() } if { x.is_some() } else "empty" y:({ x.copied() })
+            do { assert_eq!(x, y.as_ref()) } ")" { y.unwrap() };
+        pub rule placed = digits:$(push+) x:do { stack.peek() } if { x != Some(&0) } else digits: "zero";
+        token even = push x:do { stack.peek() } if { x.is_some_and(|it| it % 2 == 0) } "!";
+        pub rule vetoed = even / "1?";
+        rule replace -> usize = x:do { &mut *names } { *x = table("xyz"); x.len() };
+        pub rule undone -> String = (n:replace if { n == 0 })? it:shown { it };
+        pub rule refused -> String =
+            (x:do { &mut *names } do { *x = table("") } if { !x.is_empty() })? it:shown { it };
+    }
+}
+
+#[test]
+fn the_value_of_an_effect_may_borrow_a_state() {
+    assert_eq!(borrowing::top("12", 0), Ok(Some(2)));
+    assert_eq!(borrowing::of_table("a", 0), Ok(0));
+    assert_eq!(borrowing::of_table("z", 0).unwrap_err().message(), "unknown");
+    assert_eq!(borrowing::of_guest("", 0), Ok(true));
+    assert_eq!(borrowing::checked("(12)", 0), Ok(2));
+    let error = borrowing::checked("(", 0).unwrap_err();
+    assert_eq!((error.message(), error.opened().is_some()), ("empty".into(), true));
+    assert_eq!(borrowing::placed("10", 0).unwrap_err().span(), 0..2);
+    assert!(borrowing::vetoed("2!", 0).is_ok() && borrowing::vetoed("1?", 0).is_ok());
+}
+
+#[test]
+fn a_replacement_through_such_a_value_is_undone() {
+    assert_eq!(borrowing::undone("", 0).unwrap(), "ab");
+    assert_eq!(borrowing::refused("", 0).unwrap(), "ab");
+}

@@ -11,12 +11,25 @@ use super::spans::at;
 use super::target::Mode;
 use crate::diagnostic::compile_error;
 use crate::ir::{GuestState, Hook};
-use crate::syntax::State;
+use crate::syntax::{State, name_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Access {
     Read,
     Write,
+}
+
+/// How a hook gets at its states, parameters and guests.
+struct Scope {
+    prelude: TokenStream,
+    reached: Vec<Reached>,
+}
+
+struct Reached {
+    name: Ident,
+    value: TokenStream,
+    /// The value is a `Writing`, and the name is for what that lends.
+    is_guard: bool,
 }
 
 /// The index of a guest's state. Only its `pub` states have one.
@@ -31,28 +44,80 @@ fn bare_guests(hook: &Hook) -> impl Iterator<Item = &Ident> {
     hook.guests.iter().filter(move |(guest, _)| is_bare(*guest)).map(|(_, alias)| alias)
 }
 
+/// A variable cannot hide a constant or a constructor, but it can hide a function that does.
+fn making_way(hook: &Hook) -> TokenStream {
+    bare_guests(hook).map(|alias| quote!(fn #alias() {})).collect()
+}
+
 /// `code`, in which a function or a constant wins over a bare guest of the same name.
 ///
-/// Only rustc knows whether there is one. An import in a block hides the variables around the block,
-/// and with a macro of that name to import it is no error if there is nothing else.
+/// Only rustc knows whether there is one. An import in a block hides the variables around the block.
+/// So that it cannot fail, it also finds a stand-in, in a namespace where the hook does not look.
 pub(super) fn preferring_items(hook: &Hook, code: TokenStream) -> TokenStream {
     let names: Vec<_> = bare_guests(hook).collect();
     if names.is_empty() {
         return code;
     }
+    let text: String = hook.code.tokens.to_string().split_whitespace().collect();
+    let stand_ins = names.iter().map(|name| {
+        let word = name_of(name);
+        match word.starts_with(char::is_uppercase) || text.contains(&format!("{word}::")) {
+            true => quote!(pub(super) use ::core::stringify as #name;),
+            false => quote!(pub(super) mod #name {}),
+        }
+    });
     quote_spanned!(at(hook.code.span)=> {
         mod __items {
             pub(super) use self::super::*;
-            #(pub(super) use ::core::stringify as #names;)*
+            #(#stand_ins)*
         }
         use __items::{#(#names),*};
         #code
     })
 }
 
+/// A hook without its scope.
+pub(super) fn code_of(hook: &Hook) -> TokenStream {
+    let mut code = hook.code.tokens.clone();
+    if hook.code.may_return && !hook.code.is_closure() {
+        code = quote_spanned!(at(hook.code.span)=> __rt::evaluate(|| #code));
+    }
+    preferring_items(hook, code)
+}
+
 impl Emitter<'_> {
     /// The `let` statements that bring a hook's states and parameters into scope.
     pub(super) fn scope_of(&mut self, hook: &Hook, access: Access) -> TokenStream {
+        let (mut scope, Scope { prelude, reached }) = (spans_of(hook), self.reach(hook, access));
+        scope.extend(prelude);
+        for Reached { name, value, is_guard } in reached {
+            scope.extend(match is_guard {
+                true => quote!(let __writing = #value; let #name = &mut *__writing.lent;),
+                false => quote!(let #name = #value;),
+            });
+        }
+        scope.extend(making_way(hook));
+        scope
+    }
+
+    /// The same for a `do`, in two parts: a statement that puts its guards into `guards`, and those
+    /// that name the states.
+    pub(super) fn lend_for_longer(&mut self, hook: &Hook, guards: &Ident) -> [TokenStream; 2] {
+        let Scope { prelude, reached } = self.reach(hook, Access::Write);
+        let (mut names, values) = (quote!(), reached.iter().map(|it| &it.value));
+        for (index, Reached { name, is_guard, .. }) in reached.iter().enumerate() {
+            let index = syn::Index::from(index);
+            names.extend(match is_guard {
+                true => quote!(let #name = &mut *#guards.#index.lent;),
+                false => quote!(let #name = #guards.#index;),
+            });
+        }
+        names.extend(making_way(hook));
+        let spans = spans_of(hook);
+        [quote!(#spans let #guards = { #prelude (#(#values,)*) };), names]
+    }
+
+    fn reach(&mut self, hook: &Hook, access: Access) -> Scope {
         self.mentioned.extend(hook.locals.iter().map(|(name, _)| name.clone()));
         self.mentioned.extend(hook.extents.iter().map(|name| extent(name).to_string()));
         let names = &self.target.names;
@@ -66,49 +131,41 @@ impl Emitter<'_> {
             (false, false) => quote_spanned!(span=> __cx.states::<#states>()),
         };
 
-        let mut scope = spans_of(hook);
-        scope.extend(shares.then(|| quote!(let mut __borrows = __cx.borrows();)));
+        let (mut prelude, mut reached) = (quote!(), Vec::new());
+        prelude.extend(shares.then(|| quote!(let mut __borrows = __cx.borrows();)));
         if needs_own {
             let own = reach(&names.own);
-            scope.extend(quote!(let __own = #own;));
+            prelude.extend(quote!(let __own = #own;));
         }
+        let public = hook.guest_states.iter().map(guest_state_index);
+        prelude.extend(quote!(#(let _ = #public;)*));
         for (index, name) in &hook.states {
             let (own, State { name: field, ty, .. }) =
                 (&names.own, &names.declarations.states[*index]);
-            scope.extend(match access {
-                Access::Read => quote!(let #name = &__own.#field;),
+            let value = match access {
+                Access::Read => quote!(&__own.#field),
                 Access::Write => quote! {
-                    let __writing = __rt::write_state::<#own, #ty, #index>(&mut __own.#field, &mut __own.__stamps[#index]);
-                    let #name = &mut *__writing.lent;
+                    __rt::write_state::<#own, #ty, #index>(&mut __own.#field, &mut __own.__stamps[#index])
                 },
-            });
+            };
+            reached.push(Reached { name: name.clone(), value, is_guard: writes });
         }
         for (index, name) in &hook.parameters {
             let index = syn::Index::from(*index);
-            scope.extend(quote! {
-                let #name = (&&__rt::optional_traits::Probe(&__own.__parameters.#index)).autumn_parameter();
-            });
+            let value = quote!((&&__rt::optional_traits::Probe(&__own.__parameters.#index)).autumn_parameter());
+            reached.push(Reached { name: name.clone(), value, is_guard: false });
         }
-        // A variable cannot hide a constant or a constructor, but it can hide a function that does.
-        scope.extend(bare_guests(hook).map(|alias| quote!(fn #alias() {})));
         for (guest, alias) in &hook.guests {
             let states = reach(&names.guest_item(*guest, "GuestStates"));
-            scope.extend(match access {
-                Access::Read => quote!(let #alias = #states;),
-                Access::Write => quote! {
-                    let __writing = __rt::write_states(#states);
-                    let #alias = &mut *__writing.lent;
-                },
-            });
+            let value = if writes { quote!(__rt::write_states(#states)) } else { states };
+            reached.push(Reached { name: alias.clone(), value, is_guard: writes });
         }
-        let public = hook.guest_states.iter().map(guest_state_index);
-        scope.extend(quote!(#(let _ = #public;)*));
-        scope
+        Scope { prelude, reached }
     }
 
     /// A hook as one expression.
     pub(super) fn hook(&mut self, hook: &Hook, access: Access) -> TokenStream {
-        self.hook_with(hook, access, |code| code)
+        self.hook_with(hook, access, |_, code| code)
     }
 
     /// The same, with its code in what `wrap` makes of it.
@@ -116,18 +173,20 @@ impl Emitter<'_> {
         &mut self,
         hook: &Hook,
         access: Access,
-        wrap: impl FnOnce(TokenStream) -> TokenStream,
+        wrap: impl FnOnce(&mut Self, TokenStream) -> TokenStream,
     ) -> TokenStream {
         if let Some(error) = &hook.mistake {
             return compile_error(error);
         }
-        let scope = self.scope_of(hook, access);
-        let (mut code, span) = (hook.code.tokens.clone(), at(hook.code.span));
-        if hook.code.may_return && !hook.code.is_closure() {
-            code = quote_spanned!(span=> __rt::evaluate(|| #code));
-        }
-        let code = wrap(preferring_items(hook, code));
+        let (scope, span) = (self.scope_of(hook, access), at(hook.code.span));
+        let code = wrap(self, code_of(hook));
         if scope.is_empty() { code } else { quote_spanned!(span=> { #scope #code }) }
+    }
+
+    /// `code` as a statement, so that its temporaries go before the loans of the states end.
+    pub(super) fn without_temporaries(&mut self, code: TokenStream) -> TokenStream {
+        let done = self.label("written");
+        quote!(#done: { break #done (#code); })
     }
 
     /// A hook that yields a count, which may be of any integer type.
@@ -175,16 +234,12 @@ impl Emitter<'_> {
 
     pub(super) fn effect(&mut self, effect: &Hook, mode: Mode) -> TokenStream {
         let tell = observe(&quote!(Wrote));
-        // The code is a statement, so that its temporaries go before the loans of the states end.
         let effect = match mode {
-            Mode::Match => self.hook_with(effect, Access::Write, |code| quote!({ let _ = #code; })),
+            Mode::Match => {
+                self.hook_with(effect, Access::Write, |_, code| quote!({ let _ = #code; }))
+            }
             Mode::Value if effect.reads_state() => {
-                let done = self.label("written");
-                self.hook_with(
-                    effect,
-                    Access::Write,
-                    |code| quote!(#done: { break #done (#code); }),
-                )
+                self.hook_with(effect, Access::Write, Self::without_temporaries)
             }
             Mode::Value => self.hook(effect, Access::Write),
         };

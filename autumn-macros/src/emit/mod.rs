@@ -16,6 +16,7 @@ mod expression;
 mod frame_tables;
 mod function;
 mod growth;
+mod holding;
 mod hooks;
 mod module;
 mod mutual_guests;

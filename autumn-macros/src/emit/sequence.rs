@@ -11,6 +11,7 @@ use syn::Lifetime;
 
 use super::emitter::Emitter;
 use super::growth::Deferred;
+use super::holding::Hold;
 use super::hooks::Access;
 use super::refusals::{extent, kept, reject};
 use super::sharing::Borrowed;
@@ -129,13 +130,19 @@ impl Emitter<'_> {
 
         let start = self.variable("start");
         let mut ending = self.ending(sequence, mode, span, &start, &exits.after_cut);
-        let body = self.items(sequence, &mut ending, &exits, stash.is_some());
+        let may_stall = sequence.duty == Duty::Commit
+            && !sequence.items.iter().any(|item| self.advances(&item.expr));
+        let is_plain = stash.is_none() && !may_stall && !sequence.vetoes;
+        let holds = self.holds(sequence, is_plain || ending.fallible.is_some());
+        if let Some(hold) = holds.iter().find(|it| it.includes_action) {
+            let action = ending.fallible.as_mut().map_or(&mut ending.build, |it| &mut it.0);
+            *action = self.held_action(hold, std::mem::take(action));
+        }
+        let body = self.items(sequence, &holds, &mut ending, &exits, stash.is_some());
         self.mentioned.extend(outer_mentioned.into_iter().chain(ending.mentioned.drain()));
 
         let Body { give_back, bind_late, kept, .. } = &body;
         let Ending { prepare, prepared, build, .. } = &ending;
-        let may_stall = sequence.duty == Duty::Commit
-            && !sequence.items.iter().any(|item| self.advances(&item.expr));
         let stall =
             sequence.origin.filter(|_| may_stall).and_then(|id| self.unless_stalled(id, give_back));
         let close = exits.keep.as_ref().map(|_| quote!(__cx.close_scope(true);));
@@ -273,6 +280,7 @@ impl Emitter<'_> {
     fn items(
         &mut self,
         sequence: &Sequence,
+        holds: &[Hold],
         ending: &mut Ending,
         exits: &Exits,
         defers: bool,
@@ -293,6 +301,7 @@ impl Emitter<'_> {
         }
 
         let (cut, openers) = (sequence.cut().unwrap_or(usize::MAX), self.openers(sequence));
+        let mut hoisted = TokenStream::new();
         for (index, item) in sequence.items.iter().enumerate().rev() {
             let mark = marks.get(index).cloned().flatten().map(|mark| {
                 self.starts.pop();
@@ -307,19 +316,34 @@ impl Emitter<'_> {
             let opens = openers.declaration(index);
             let unclosed =
                 item.enclosed.as_ref().and_then(|it| self.unclosed(it, &item.expr, Some(&openers)));
-            let code = match (&item.expr.kind, &exits.keep) {
-                (Kind::Cut, _) if index == cut => {
-                    body.items.push(None);
-                    continue;
-                }
-                (Kind::Guard { condition, message: None }, Some(keep))
-                    if item.binding.is_none() =>
-                {
-                    self.guard(condition, None, &quote!(#keep = false; break #fail;))
-                }
-                _ => self.item(item, unclosed.as_ref(), ending, &mut body, defers, fail),
+            if index == cut {
+                body.items.push(None);
+                continue;
+            }
+            let mut write =
+                |this: &mut Self, item: &Item, hold| match (&item.expr.kind, &exits.keep) {
+                    (Kind::Guard { condition, message: None }, Some(keep))
+                        if item.binding.is_none() =>
+                    {
+                        this.guard(condition, None, &quote!(#keep = false; break #fail;))
+                    }
+                    _ => {
+                        this.item(item, (unclosed.as_ref(), hold), ending, &mut body, defers, fail)
+                    }
+                };
+            let Some(hold) = holds.iter().find(|it| it.items.contains(&index)) else {
+                let code = write(self, item, None);
+                body.items.push(Some(quote!(#mark #opens #before #code; #after)));
+                continue;
             };
-            body.items.push(Some(quote!(#mark #opens #before #code; #after)));
+            let guard = self.held_guard(hold, item, fail, |this, item| write(this, item, None));
+            let code = guard.unwrap_or_else(|| write(self, item, Some(hold)));
+            // Nothing in a hold moves the position, so what needs the context can go ahead of it.
+            hoisted = quote!(#mark #opens #before #after #hoisted);
+            let ahead = (index == hold.items.start).then(|| std::mem::take(&mut hoisted));
+            let is_last = index + 1 == hold.items.end && !hold.includes_action;
+            let release = is_last.then(|| hold.release());
+            body.items.push(Some(quote!(#ahead #code; #release)));
         }
         self.starts.truncate(outer_starts);
         body
@@ -360,7 +384,7 @@ impl Emitter<'_> {
     fn item(
         &mut self,
         item: &Item,
-        unclosed: Option<&Unclosed>,
+        (unclosed, hold): (Option<&Unclosed>, Option<&Hold>),
         ending: &mut Ending,
         body: &mut Body,
         defers: bool,
@@ -415,6 +439,18 @@ impl Emitter<'_> {
         }
 
         body.kept.extend(late.iter().copied().cloned().chain(only));
+        if let Some(hold) = hold {
+            let is_wanted = pattern.is_some() || condition.is_some();
+            let mode = if is_wanted { Mode::Value } else { Mode::Match };
+            let [lend, value] = self.held_item(hold, &item.expr, mode, fail);
+            return match (pattern, condition) {
+                (Some(pattern), _) => quote!(#lend let #pattern = #value),
+                (None, Some((name, _))) => {
+                    quote!(#lend let #name = ::core::option::Option::Some(#value))
+                }
+                (None, None) => quote!(#lend let _ = #value),
+            };
+        }
         match (&item.expr.kind, pattern, condition) {
             (Kind::Element(element), pattern, _) if !early.iter().chain(&late).all(is_bound) => {
                 let statements = self.element_in_scope(element, fail);
