@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use autumn_core::__private::Landmark;
+
 const GRAPHIC: u128 = (1 << 127) - (1 << b'!');
 
 /// The settings of the [`layout`] grammar.
@@ -118,14 +120,6 @@ struct Indentation {
     characters: usize,
 }
 
-/// The line that the latest `newline` led to.
-#[derive(Clone, Copy, PartialEq)]
-struct Line {
-    /// The position after its indentation.
-    start: usize,
-    indentation: Indentation,
-}
-
 crate::grammar! {
     /// Blocks by indentation, as in Python.
     ///
@@ -151,31 +145,31 @@ crate::grammar! {
     /// let text = "fruit\n    apple (red\n green)\n\n  # soon\n\tpear\nbread";
     /// assert_eq!(outline::sizes(text).unwrap(), [3, 1]);
     /// ```
+    #[document = __landmarks]
     pub grammar layout(style: LayoutStyle) for str {
         /// The indentation of each open block.
         state blocks: StackState<Indentation>;
-        state line: CopyState<Option<Line>>;
+        /// That of the line that the latest `newline` led to, at the start of its text.
+        state line: Landmark<Indentation>;
         state is_suspended: CopyState<bool>;
 
         // Moving to the next line is this grammar's skipping, which keeps it out of spans. Only the
         // empty literals below set it off.
         skip =
             ['\n'] spaces:$([' ']*) &[c if style.is_text(c)] start:pos do {
-                let indentation = Indentation { columns: spaces.len(), characters: spaces.len() };
-                line.set(Some(Line { start, indentation }));
+                line.set(start, Indentation { columns: spaces.len(), characters: spaces.len() });
             }
             / (blanks comment? line_break)*
             indentation:$(blanks) last:(comment? eof)? start:pos
-            do {
-                let indentation = style.measure(if last.is_some() { "" } else { indentation });
-                line.set(Some(Line { start, indentation }));
-            };
+            do { line.set(start, style.measure(if last.is_some() { "" } else { indentation })) };
 
+        #[kind(hidden)]
         token blanks =
             if { style.has_blank_mark } (continuation / !comment [' ' | '\t' | '\x0C'])*
             / [' ' | '\t' | '\x0C']* (continuation [' ' | '\t' | '\x0C']*)*;
         token continuation =
             if { style.continuation.is_some() } text(style.continuation.unwrap_or("")) line_break !eof;
+        #[kind(hidden)]
         token line_break = ['\r'] ['\n']? / ['\n'];
         token comment =
             if { style.comment.is_some() } text(style.comment.unwrap_or("")) [^ '\r' | '\n']*;
@@ -183,8 +177,10 @@ crate::grammar! {
         token line_end = blanks comment? (line_break / eof);
 
         /// Spaces, tabs, continuations and a comment. Inside `suspended`, line breaks too.
+        #[kind(hidden)]
         pub token space = [' ']? &[c if style.is_text(c)] / other_space;
         #[inline(never)]
+        #[kind(hidden)]
         token other_space =
             blanks comment? (if { is_suspended.get() } (line_break blanks comment?)*)?;
 
@@ -195,7 +191,8 @@ crate::grammar! {
 
         /// The end of a line or of the input, up to the text of the next line. It also matches
         /// there, so a line that a block has ended already needs no other.
-        pub rule newline = here:pos if { line.get().is_some_and(|line| line.start == here) }
+        #[kind(hidden)]
+        pub rule newline = here:pos if { line.at(here).is_some() }
             / quiet(&(['\n'] / line_end)) ""
             / expected("end of line");
 
@@ -204,7 +201,7 @@ crate::grammar! {
             here:pos
             order:({
                 let block = blocks.peek().copied().unwrap_or_default();
-                line.get().filter(|line| line.start == here).map(|Line { indentation, .. }| {
+                line.at(here).map(|indentation| {
                     (indentation.columns.cmp(&block.columns), indentation.characters.cmp(&block.characters))
                 })
             })
@@ -214,21 +211,24 @@ crate::grammar! {
             { order.map_or(Ordering::Equal, |(wide, _)| wide) };
 
         /// After `newline`: opens a block, if the line is indented further than the innermost one.
+        #[kind(hidden)]
         pub rule indent =
-            depth:depth if { depth.is_gt() } do { blocks.extend(line.get().map(|it| it.indentation)) }
+            depth:depth if { depth.is_gt() } here:pos do { blocks.extend(line.at(here)) }
             / expected("an indented block");
 
         /// After `newline`: closes one block, if the line is indented less or the input has ended.
+        #[kind(hidden)]
         pub rule dedent =
             depth:depth if { depth.is_lt() } do { blocks.pop(); }
             outer:depth if { outer.is_le() } else "this line goes back to a column where no block was opened";
 
         /// After `newline`: the line is indented just as the innermost block is.
+        #[kind(hidden)]
         pub rule aligned =
             depth:depth if { depth.is_le() } else "unexpected indentation"
             // `dedent` says this too, but a `recover` around a line sees only what fails inside it.
-            if {
-                let columns = line.get().map_or(0, |line| line.indentation.columns);
+            here:pos if {
+                let columns = line.at(here).map_or(0, |indentation| indentation.columns);
                 depth.is_eq() || columns == 0 || blocks.iter().rev().any(|block| block.columns == columns)
             } else "this line goes back to a column where no block was opened"
             if { depth.is_eq() };
@@ -244,11 +244,12 @@ crate::grammar! {
             first_line items:until(on_own_line(item), eof) { items };
 
         /// The start of the input, up to the text of the first line. `lines` begins with it.
+        #[kind(hidden)]
         pub rule first_line =
             // The host may have skipped that line's indentation already, so all before it counts.
             quiet(newline)
-            / &[^ ' ' | '\t' | '\x0C'] before:custom(|cx| cx.input().get(..cx.position()))
-                do { line.set(Some(Line { start: before.len(), indentation: style.measure(before) })) }
+            / &[^ ' ' | '\t' | '\x0C'] before:custom(|cx| Some(cx.behind()))
+                do { line.set(before.len(), style.measure(before)) }
             / "";
     }
 }

@@ -44,10 +44,23 @@ pub use autumn_macros::compile_grammar as __compile_grammar;
 /// Compiles a grammar into a module of parsing functions.
 ///
 #[doc = include_str!("../docs/language.md")]
+#[cfg(not(feature = "document"))]
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {
         $crate::__compile_grammar! { [$crate] $($grammar)* }
+    };
+}
+
+// The compiler is told of the feature, as its own may be on for the sake of a build script.
+/// Compiles a grammar into a module of parsing functions.
+///
+#[doc = include_str!("../docs/language.md")]
+#[cfg(feature = "document")]
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        $crate::__compile_grammar! { [$crate] [] $($grammar)* }
     };
 }
 

@@ -29,14 +29,17 @@
 //! assert_eq!(g::runs("135246").unwrap(), ["135", "246"]);
 //! ```
 
-use core::{cell::Cell, fmt::Display, marker::PhantomData};
+use core::{cell::Cell, fmt::Display, marker::PhantomData, ops::Range};
 
 use crate::error::Refusal;
 use crate::runtime::base::input::Input;
 use crate::runtime::base::optional_traits::{Keeper, keep};
 
 /// The running parse, behind an interface that does not depend on who hosts the grammar.
-pub(crate) trait Host<S> {
+pub(crate) trait Host<'input, I: ?Sized, S> {
+    /// Shows a parser that is at `pos` a part of a document's text, and perhaps that the text ends there.
+    fn show(&self, pos: usize, part: Range<usize>, shows_end: bool) -> &'input I;
+    fn show_position(&self);
     fn states(&self) -> &S;
     fn states_mut(&mut self) -> &mut S;
     fn snapshot(&mut self, pos: usize) -> usize;
@@ -52,8 +55,10 @@ pub(crate) trait Host<S> {
 ///
 /// Each grammar's module has an alias `CustomContext<'_, 'input>` with these filled in.
 pub struct Context<'run, 'input, I: ?Sized, S> {
-    pub(crate) host: &'run mut (dyn Host<S> + 'run),
+    pub(crate) host: &'run mut (dyn Host<'input, I, S> + 'run),
     pub(crate) input: &'input I,
+    /// A document has to know what is read, and `input` must not be handed out.
+    pub(crate) is_recorded: bool,
     pub(crate) start: usize,
     pub(crate) pos: usize,
 }
@@ -83,26 +88,62 @@ impl<T> Clone for SubParser<'_, T> {
 impl<T> Copy for SubParser<'_, T> {}
 
 impl<'run, 'input, I: Input + ?Sized, S> Context<'run, 'input, I, S> {
+    #[inline]
+    fn part(&self, part: Range<usize>, shows_end: bool) -> &'input I {
+        match cfg!(feature = "document") && self.is_recorded {
+            true => self.host.show(self.pos, part, shows_end),
+            false => self.input.between(part.start, part.end),
+        }
+    }
+
     /// The input from its start, up to the end of the innermost `within`.
     pub fn input(&self) -> &'input I {
-        self.input
+        self.part(0..self.input.size(), true)
     }
 
     /// The input from the current position on.
+    ///
+    /// A document must take the parser to depend on all of it. [`peek`](Self::peek) tells it better.
     pub fn rest(&self) -> &'input I {
-        self.input.between(self.pos, self.input.size())
+        self.part(self.pos..self.input.size(), true)
+    }
+
+    /// The next `count` elements, or as many as there are. In text an element is a character.
+    pub fn peek(&self, count: usize) -> &'input I {
+        let end = self.input.advance(self.pos, count);
+        self.part(self.pos..end.unwrap_or(self.input.size()), end.is_none())
+    }
+
+    /// The input up to the current position.
+    pub fn behind(&self) -> &'input I {
+        self.show_position();
+        self.part(0..self.pos, false)
+    }
+
+    #[inline]
+    fn show_position(&self) {
+        if cfg!(feature = "document") && self.is_recorded {
+            self.host.show_position();
+        }
     }
 
     /// The current position: an offset in bytes for text, an index for a slice.
     pub fn position(&self) -> usize {
+        self.show_position();
         self.pos
     }
 
     /// Moves the position on by `length`, and returns what it passed. Returns `None` and stays if
     /// that is past the end or inside a character.
     pub fn advance(&mut self, length: usize) -> Option<&'input I> {
-        let end = self.pos.checked_add(length).filter(|&end| self.input.is_boundary(end))?;
-        Some(self.input.between(core::mem::replace(&mut self.pos, end), end))
+        let Some(end) = self.pos.checked_add(length).filter(|&end| self.input.is_boundary(end))
+        else {
+            self.peek(length);
+            return None;
+        };
+        let passed = self.part(self.pos..end, false);
+        self.pos = end;
+        Some(passed)
     }
 
     /// The grammar's own states, by name.

@@ -8,6 +8,8 @@ extern crate std;
 
 pub mod ast;
 pub mod custom;
+#[cfg(feature = "document")]
+pub mod document;
 pub mod state;
 
 #[doc(hidden)]
@@ -22,12 +24,16 @@ mod profile;
 mod runtime;
 mod source;
 mod spanned;
+#[cfg(feature = "document")]
+mod splices;
 #[cfg(feature = "trace")]
 mod trace;
 
 pub use ast::Span;
 #[cfg(feature = "report")]
 pub use error::Report;
+#[cfg(feature = "document")]
+pub use error::{Change, Fix};
 pub use error::{ErrorKind, Label, LineIndex, LineMap, ParseError, Place, Refusal};
 pub use options::Options;
 #[cfg(feature = "trace")]

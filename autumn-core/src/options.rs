@@ -34,6 +34,9 @@ pub struct Options {
     /// Where to count what each rule costs.
     #[cfg(feature = "trace")]
     pub profile: Option<crate::profile::Profile>,
+    /// The input is a document's text with these repairs.
+    #[cfg(feature = "document")]
+    pub(crate) repairs: Option<alloc::sync::Arc<crate::splices::Splices>>,
 }
 
 impl Options {
@@ -48,6 +51,10 @@ impl Options {
     pub(crate) fn counts_calls(&self) -> bool {
         #[cfg(feature = "trace")]
         if self.profile.is_some() {
+            return true;
+        }
+        #[cfg(feature = "document")]
+        if self.repairs.is_some() {
             return true;
         }
         self.traces() || self.max_steps.is_some()
@@ -68,6 +75,8 @@ impl Default for Options {
             trace: None,
             #[cfg(feature = "trace")]
             profile: None,
+            #[cfg(feature = "document")]
+            repairs: None,
         }
     }
 }

@@ -28,6 +28,7 @@ grammar! {
 
 const ANBNCN: Example = Example {
     name: "anbncn",
+    document: None,
     sample: b"aaabbbccc\n",
     reader: Reader::Text {
         decode: common::decode,

@@ -12,6 +12,7 @@ grammar! {
     pub grammar c for str {
         state typedefs: Typedefs<'input> = BUILT_IN_TYPES.map(|name| (name, ())).into();
 
+        #[document]
         pub rule translation_unit -> TranslationUnit<'input> =
             quiet(directive?) declarations:external_declaration* => TranslationUnit;
 
@@ -157,6 +158,7 @@ grammar! {
             / name:typedef_name => Specifier::TypedefName(name);
 
         /// Two names in a row are a mistake, and most likely a missing typedef.
+        #[complete(typedefs.keys())]
         rule typedef_name -> &str =
               name:identifier if { typedefs.contains_key(name) } { name }
             / name:identifier &identifier if { false } else "`{name}` is not a type here" { name };

@@ -60,6 +60,7 @@ grammar! {
 
 const CALC: Example = Example {
     name: "calc",
+    document: None,
     sample: b"# The area of a ring\npi = 3.14159\nr = 2\npi * ((let r = 3 in r ^ 2) - r ^ 2)\n-2 ^ -r < 0\n",
     reader: Reader::Text {
         decode: common::decode,

@@ -11,6 +11,8 @@ pub enum Mode {
     Tree { spans: bool },
     Check,
     Count,
+    Syntax,
+    Errors,
 }
 
 pub struct Arguments {
@@ -19,12 +21,20 @@ pub struct Arguments {
     pub options: Options,
 }
 
-fn command(name: &'static str) -> Command {
+fn command(name: &'static str, has_document: bool) -> Command {
     let flag = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
     let number = |name, help| {
         Arg::new(name).long(name).value_name("N").value_parser(value_parser!(usize)).help(help)
     };
-    Command::new(name).about("Parses each file and prints its tree").args([
+    let others = ["check", "count", "spans"];
+    let of_documents = [
+        flag("syntax", "Print the lossless tree, a line for each node").conflicts_with_all(others),
+        flag("errors", "Print `ok PATH` or a line for each error")
+            .conflicts_with_all(others)
+            .conflicts_with("syntax"),
+    ];
+    let of_documents = of_documents.into_iter().filter(|_| has_document);
+    Command::new(name).args(of_documents).about("Parses each file and prints its tree").args([
         Arg::new("FILE")
             .num_args(0..)
             .value_parser(value_parser!(PathBuf))
@@ -51,20 +61,26 @@ impl Arguments {
     /// `words` starts with the program's name.
     pub fn parse(
         name: &'static str,
+        has_document: bool,
         words: impl IntoIterator<Item = OsString>,
     ) -> Result<Arguments, clap::Error> {
-        let matches = command(name).try_get_matches_from(words)?;
-        let mode = match (matches.get_flag("check"), matches.get_flag("count")) {
-            (true, _) => Mode::Check,
-            (_, true) => Mode::Count,
-            _ => Mode::Tree { spans: matches.get_flag("spans") },
-        };
+        let matches = command(name, has_document).try_get_matches_from(words)?;
+        let is_set = |flag| matches.try_get_one::<bool>(flag).is_ok_and(|it| it == Some(&true));
+        let modes = [
+            ("check", Mode::Check),
+            ("count", Mode::Count),
+            ("syntax", Mode::Syntax),
+            ("errors", Mode::Errors),
+        ];
+        let mode = modes.into_iter().find(|it| is_set(it.0)).map(|it| it.1);
+        let mode = mode.unwrap_or(Mode::Tree { spans: is_set("spans") });
         let number = |name| matches.get_one::<usize>(name).copied();
         let mut options = Options::default();
-        // The other modes show only the first error.
-        options.recover = matches!(mode, Mode::Tree { .. });
+        // The other modes show only the first error, or have a document find them.
+        options.recover = matches!(mode, Mode::Tree { .. }) && !has_document;
         options.max_depth = number("max-depth").unwrap_or(options.max_depth);
-        options.max_errors = number("max-errors").unwrap_or(options.max_errors);
+        let most_errors = if has_document { usize::MAX } else { options.max_errors };
+        options.max_errors = number("max-errors").unwrap_or(most_errors);
         options.max_steps = number("max-steps").map(|steps| steps as u64);
         options.trace =
             matches.get_many::<String>("trace").map(|rules| Trace::to_stderr().only(rules));

@@ -1,7 +1,7 @@
 //! The command line that the examples share.
 //!
 //! ```text
-//! cargo run --release --example NAME -- [--check | --count] [FILE…]
+//! cargo run --release --example NAME -- [--check | --count | --syntax | --errors] [FILE…]
 //! ```
 //!
 //! The exit status is 0 if all files parsed, 1 if any did not, and 2 for wrong usage.
@@ -10,6 +10,9 @@
 #![allow(dead_code)]
 
 mod arguments;
+pub mod document;
+#[cfg(test)]
+pub mod laws;
 mod output;
 #[cfg(test)]
 pub mod testing;
@@ -19,9 +22,10 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::Arguments;
+use arguments::{Arguments, Mode};
 use autumn::ast::Node;
-use autumn::{Options, ParseError, Source, SourceError};
+use autumn::{ErrorKind, Options, ParseError, Source, SourceError};
+use document::Repaired;
 use output::{Output, Streams};
 
 pub struct Example {
@@ -29,6 +33,8 @@ pub struct Example {
     /// What is parsed if no file is given.
     pub sample: &'static [u8],
     pub reader: Reader,
+    /// Opens a text as a document, if the grammar has one.
+    pub document: Option<fn(&str, &Options) -> Box<dyn Repaired>>,
 }
 
 pub enum Reader {
@@ -91,8 +97,8 @@ const LARGEST_STACK: usize = 1 << 30;
 impl Example {
     pub fn main(&self) -> ExitCode {
         // Wrong usage exits with status 2.
-        let arguments =
-            Arguments::parse(self.name, env::args_os()).unwrap_or_else(|error| error.exit());
+        let arguments = Arguments::parse(self.name, self.document.is_some(), env::args_os())
+            .unwrap_or_else(|error| error.exit());
         let colored =
             io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
         let streams = Streams { stdout: &mut io::stdout(), stderr: &mut io::stderr(), colored };
@@ -142,12 +148,41 @@ impl Example {
         match self.reader {
             Reader::Binary(parse) => output.parsed(name, None, &parse(&bytes, options)),
             Reader::Text { decode, parse } => match decode(name, bytes) {
-                Ok(source) => {
-                    output.parsed(name, Some(source.text()), &parse(source.text(), options))
-                }
+                Ok(source) => self.text(name, source.text(), parse, arguments, output),
                 Err(unreadable) => output.unreadable(name, &unreadable),
             },
         }
+    }
+
+    fn text(
+        &self,
+        name: &str,
+        text: &str,
+        parse: for<'a> fn(&'a str, Options) -> Parsed<'a>,
+        Arguments { mode, options, .. }: &Arguments,
+        output: &mut Output,
+    ) -> io::Result<bool> {
+        // The plain parser is the faster, and the one that counts steps and can be traced.
+        let parsed = parse(text, options.clone());
+        let needs_document = match (mode, parsed.errors.first().map(ParseError::kind)) {
+            (Mode::Check | Mode::Count, _) | (_, Some(ErrorKind::StepLimit)) => false,
+            (_, error) => error.is_some() || *mode == Mode::Syntax,
+        };
+        let Some(open) = self.document.filter(|_| needs_document) else {
+            return output.parsed(name, Some(text), &parsed);
+        };
+        drop(parsed);
+        let mut options = options.clone();
+        (options.trace, options.profile) = (None, None);
+        let document = open(text, &options);
+        let wants_value = matches!(mode, Mode::Tree { .. });
+        let tree = wants_value.then(|| document.value()).flatten();
+        let is_valid =
+            output.parsed(name, Some(text), &Parsed { tree, errors: document.errors() })?;
+        if *mode == Mode::Syntax {
+            output.print(format_args!("{:#?}", document.root()))?;
+        }
+        Ok(is_valid)
     }
 }
 

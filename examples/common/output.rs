@@ -66,7 +66,7 @@ impl<'a> Output<'a> {
         self.stderr.write_all(format!("{line}\n").as_bytes()).ok();
     }
 
-    fn print(&mut self, text: fmt::Arguments) -> io::Result<()> {
+    pub fn print(&mut self, text: fmt::Arguments) -> io::Result<()> {
         let Some(stdout) = &mut self.stdout else { return Ok(()) };
         match stdout.write_fmt(text).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
@@ -80,7 +80,7 @@ impl<'a> Output<'a> {
     /// `what` is a position and a message. Without a `name`, the position has its own file.
     fn error_line(&mut self, name: Option<&str>, what: fmt::Arguments) -> io::Result<()> {
         let file = name.map(|name| printable(name) + ":").unwrap_or_default();
-        if let Mode::Tree { .. } = self.mode {
+        if let Mode::Tree { .. } | Mode::Syntax = self.mode {
             self.complain(format_args!("error: {file}{what}"));
             return Ok(());
         }
@@ -100,14 +100,15 @@ impl<'a> Output<'a> {
 
     /// Returns whether the file parsed without errors.
     pub fn parsed(&mut self, name: &str, text: Option<&str>, parsed: &Parsed) -> io::Result<bool> {
-        let shows_all = matches!(self.mode, Mode::Tree { .. });
+        let reports = matches!(self.mode, Mode::Tree { .. } | Mode::Syntax);
+        let shows_all = reports || self.mode == Mode::Errors;
         for error in parsed.errors.iter().take(if shows_all { usize::MAX } else { 1 }) {
             let advice = flag_for(error)
                 .map(|flag| format!("; here that is `{flag} N`"))
                 .unwrap_or_default();
             let file = error.file().is_none().then_some(name);
             match text {
-                Some(text) if shows_all => {
+                Some(text) if reports => {
                     let report = error.report(name, text).color(self.colored);
                     let help = flag_for(error)
                         .map(|flag| format!("help: raise the limit with `{flag} N`\n"));
@@ -124,7 +125,9 @@ impl<'a> Output<'a> {
                 let tree = ast::tree(tree);
                 self.print(format_args!("{}", if spans { tree.with_spans() } else { tree }))?;
             }
-            (Mode::Check, _) if is_valid => self.print(format_args!("ok {name}\n"))?,
+            (Mode::Check | Mode::Errors, _) if is_valid => {
+                self.print(format_args!("ok {name}\n"))?
+            }
             (Mode::Count, Some(tree)) if is_valid => {
                 let lines =
                     count_kinds(tree).into_iter().map(|(kind, n)| format!("{name}\t{kind}\t{n}\n"));

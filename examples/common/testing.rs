@@ -6,18 +6,10 @@ use std::io::Write;
 
 use autumn::{ErrorKind, Options, ParseError, ast};
 
+use super::laws::Random;
 use super::{Arguments, Example, Parsed, Reader, Streams, on_large_stack, output};
 
-/// A small seeded generator (SplitMix64), so that a failure can be repeated.
-struct Random(u64);
-
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        ((mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB) >> 33) as usize % bound.max(1)
-    }
-
     /// Deletes, repeats and inserts a few short runs.
     fn mutate<T: Copy>(&mut self, original: &[T], strangers: &[T]) -> Vec<T> {
         let mut items = if self.below(8) == 0 { Vec::new() } else { original.to_vec() };
@@ -46,7 +38,7 @@ impl Example {
         stderr: &mut (dyn Write + Send),
     ) -> i32 {
         let words = [self.name.into()].into_iter().chain(words.iter().cloned().map(Into::into));
-        match Arguments::parse(self.name, words) {
+        match Arguments::parse(self.name, self.document.is_some(), words) {
             Ok(it) => i32::from(!self.run(&it, Streams { stdout, stderr, colored: false })),
             Err(error) => error.exit_code(),
         }

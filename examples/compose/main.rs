@@ -9,6 +9,7 @@ use common::{Example, Parsed, Reader};
 
 const COMPOSE: Example = Example {
     name: "compose",
+    document: None,
     sample: include_bytes!("samples/greetings.txt"),
     reader: Reader::Text {
         decode: common::decode,

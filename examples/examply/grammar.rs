@@ -12,6 +12,7 @@ grammar! {
         skip = [' ' | '\t']*;
         word = [c if c.is_alphanumeric()];
 
+        #[document]
         pub rule file -> File<'input> =
             layout::first_line()
             imports:lines(import, !"import")
@@ -38,7 +39,7 @@ grammar! {
         rule class -> Declaration<'input> =
             "class" name:name types::class({ name }) parent:parent? body:types::close(block(declaration)?)
             => Declaration::Class;
-        rule parent -> Type<'input> = ":" name:types::inherit(name) => Type::SimpleType(name);
+        rule parent -> Type<'input> = ":" name:types::inherit(any_type) => Type::SimpleType(name);
 
         rule alias -> Declaration<'input> =
             "alias" name:name "=" target:a_type types::declare({ name }, { target.name() })
@@ -50,7 +51,7 @@ grammar! {
 
         #[label = "a type"]
         rule a_type -> Type<'input> =
-              name:name => Type::SimpleType(name)
+              name:any_type => Type::SimpleType(name)
             / "(" parameters:a_type ** "," ")" "->" result:a_type => Type::FunType;
 
         // Statements
@@ -118,7 +119,9 @@ grammar! {
         rule identifier -> Expr<'input> = name:name => Expr::Identifier(name);
         rule lambda_body -> Statement<'input> = it:expression => Statement::Expr(it);
         rule arguments -> Vec<Expr<'input>> = "(" all:expression ** "," ")" { all };
-        rule type_name -> &str = name:name types::is_type({ name }) { name };
+        rule type_name -> &str = name:any_type types::is_type({ name }) { name };
+        #[complete(types.declared.keys())]
+        rule any_type -> &str = name;
 
         // Tokens
 

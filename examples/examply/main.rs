@@ -4,6 +4,8 @@
 mod ast;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(test)]
+mod document_tests;
 mod grammar;
 mod namespace;
 #[cfg(test)]
@@ -13,6 +15,7 @@ use common::{Example, Parsed, Reader};
 
 const EXAMPLY: Example = Example {
     name: "examply",
+    document: common::document::opener!(grammar::examply::Document),
     sample: include_bytes!("samples/orchard.examply"),
     reader: Reader::Text {
         decode: common::decode,

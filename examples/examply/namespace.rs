@@ -4,9 +4,10 @@
 type Id = usize;
 
 autumn::grammar! {
+    #[document]
     pub grammar types for str {
         /// The types of the open scopes, each with the number of classes around its declaration.
-        state declared: SymbolTable<&str, (Id, usize)>;
+        pub state declared: SymbolTable<&str, (Id, usize)>;
         /// The classes whose bodies are open, each with its parent.
         state open: StackState<(Id, Option<Id>)>;
         /// The inner classes of each class. Its map shares its parent's, so inheriting copies nothing.

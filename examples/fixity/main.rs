@@ -12,6 +12,7 @@ use common::{Example, Parsed, Reader};
 
 const FIXITY: Example = Example {
     name: "fixity",
+    document: None,
     sample: include_bytes!("samples/vectors.fix"),
     reader: Reader::Text {
         decode: common::decode,

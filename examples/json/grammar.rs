@@ -30,6 +30,7 @@ grammar! {
         skip = [' ' | '\t' | '\n' | '\r']*;
 
         #[label = "a value"]
+        #[document]
         pub rule value -> Value<'input> =
               "{" members:entry(member, "}", => Member::Invalid) ** "," "}" => Value::Object
             / "[" items:entry(value, "]", => Value::Invalid) ** "," "]" => Value::Array

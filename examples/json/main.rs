@@ -4,6 +4,8 @@
 mod command_line_tests;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(test)]
+mod document_tests;
 mod grammar;
 #[cfg(test)]
 mod tests;
@@ -12,6 +14,7 @@ use common::{Example, Parsed, Reader};
 
 const JSON: Example = Example {
     name: "json",
+    document: common::document::opener!(grammar::json::Document),
     sample: include_bytes!("samples/orchard.json"),
     reader: Reader::Text {
         decode: common::decode,

@@ -24,6 +24,7 @@ grammar! {
         skip = layout::space();
         word = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '\u{80}'..];
 
+        #[document]
         pub rule module -> Module<'input> = body:layout::lines(statement) => Module;
 
         // ---- Lists and brackets

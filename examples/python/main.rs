@@ -3,6 +3,8 @@
 mod ast;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(test)]
+mod document_tests;
 mod encoding;
 mod grammar;
 #[cfg(test)]
@@ -12,6 +14,7 @@ use common::{Example, Parsed, Reader};
 
 const PYTHON: Example = Example {
     name: "python",
+    document: common::document::opener!(grammar::python::Document),
     sample: include_bytes!("samples/orchard.py"),
     reader: Reader::Text {
         decode: encoding::decode,

@@ -11,6 +11,7 @@ use common::{Example, Parsed, Reader};
 
 const TCP: Example = Example {
     name: "tcp",
+    document: None,
     sample: include_bytes!("samples/loopback.pcap"),
     reader: Reader::Binary(|bytes, options| {
         let mut parser = grammar::pcap::Parser::new(bytes);

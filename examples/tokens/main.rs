@@ -13,6 +13,7 @@ use common::{Example, Parsed, Reader};
 
 const TOKENS: Example = Example {
     name: "tokens",
+    document: None,
     sample: include_bytes!("samples/primes.tok"),
     reader: Reader::Text {
         decode: common::decode,

@@ -24,6 +24,7 @@ grammar! {
         /// How many bytes the references so far stand for.
         state expanded: CopyState<usize>;
 
+        #[document]
         pub rule document -> Document<'input> =
             declaration:declaration? prolog:miscellany doctype:doctype? before_root:miscellany
             root:element after_root:miscellany
@@ -60,9 +61,11 @@ grammar! {
             => Element;
 
         rule end_tag =
-              "</" end:name start:pop_name
+              "</" end:end_name start:pop_name
               if { end == start } else "`</{end}>` does not match `<{start}>`" space? ">"
             / quiet(eof) start:pop_name {? Err::<(), _>(format!("the text ends before `<{start}>` is closed")) };
+        #[complete(open.peek())]
+        rule end_name -> &str = name;
         rule pop_name -> &str = do { open.pop().unwrap_or_default() };
 
         rule attributes -> Vec<Attribute<'input>> = tag:pos all:attribute(tag)* { all };

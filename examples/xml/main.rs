@@ -3,6 +3,8 @@
 mod ast;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(test)]
+mod document_tests;
 mod encoding;
 mod grammar;
 #[cfg(test)]
@@ -12,6 +14,7 @@ use common::{Example, Parsed, Reader};
 
 const XML: Example = Example {
     name: "xml",
+    document: common::document::opener!(grammar::xml::Document),
     sample: include_bytes!("samples/orchard.xml"),
     reader: Reader::Text {
         decode: encoding::decode,

@@ -5,6 +5,7 @@ autumn::grammar! {
         skip = ([' ' | '\t' | '\r' | '\n'] / comment)*;
         word = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_'];
 
+        #[document]
         pub rule chunk = shebang? block;
         rule block = statement* return_statement?;
 

@@ -59,8 +59,12 @@ pub(crate) fn harmless(text: &str) -> String {
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let end = text.char_indices().nth(LONGEST).map_or(text.len(), |(end, _)| end);
+    visibly_quoted(&text[..end]) + if end < text.len() { "…" } else { "" }
+}
+
+/// All of `text` as a string literal.
+pub(crate) fn visibly_quoted(text: &str) -> String {
     let mut escaped = String::new();
-    text[..end].escape_debug().for_each(|character| push_visibly(&mut escaped, character));
-    let more = if end < text.len() { "…" } else { "" };
-    alloc::format!("\"{}\"{more}", escaped.replace("\\'", "'"))
+    text.escape_debug().for_each(|character| push_visibly(&mut escaped, character));
+    alloc::format!("\"{}\"", escaped.replace("\\'", "'"))
 }

@@ -76,6 +76,13 @@ impl LineCounter {
         advanced(self.start_of(whole), text, whole * Self::STRETCH..offset)
     }
 
+    /// The text has changed from `offset` on.
+    #[cfg(feature = "document")]
+    pub(crate) fn forget_from(&mut self, offset: usize) {
+        // Whether a CR ends a line depends on the byte after it.
+        self.marks.truncate(offset.saturating_sub(1) / Self::STRETCH);
+    }
+
     fn start_of(&self, stretch: usize) -> (usize, usize) {
         stretch.checked_sub(1).map_or((1, 1), |previous| self.marks[previous])
     }

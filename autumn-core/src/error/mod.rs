@@ -4,6 +4,8 @@ mod cause;
 mod escape;
 #[cfg(any(feature = "report", feature = "miette"))]
 mod excerpt;
+#[cfg(feature = "document")]
+mod fix;
 mod label;
 mod line_map;
 mod lines;
@@ -15,7 +17,11 @@ mod refusal;
 mod report;
 
 pub(crate) use cause::Cause;
+#[cfg(feature = "document")]
+pub(crate) use escape::visibly_quoted;
 pub(crate) use escape::{harmless, quoted};
+#[cfg(feature = "document")]
+pub use fix::{Change, Fix};
 pub use label::Label;
 pub(crate) use label::Location;
 pub use line_map::LineMap;

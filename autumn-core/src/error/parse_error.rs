@@ -48,6 +48,8 @@ pub(crate) struct Details {
     /// The first label is where something was opened and not closed.
     pub is_unclosed: bool,
     pub suggestion: Option<Suggestion>,
+    #[cfg(feature = "document")]
+    pub fix: Option<super::fix::Fix>,
 }
 
 /// A keyword, and the word that was written for it.
@@ -121,7 +123,7 @@ impl ParseError {
         self.0.location.file.as_deref()
     }
 
-    fn locations(&mut self) -> impl Iterator<Item = &mut Location> {
+    pub(crate) fn locations(&mut self) -> impl Iterator<Item = &mut Location> {
         let Details { location, labels, .. } = &mut *self.0;
         [location].into_iter().chain(labels.iter_mut().map(|label| &mut label.location))
     }
@@ -173,6 +175,12 @@ impl ParseError {
         self.0.suggestion.as_ref().map(|it| (it.span.clone(), it.keyword.as_str()))
     }
 
+    /// What a document inserted or removed to get past the error.
+    #[cfg(feature = "document")]
+    pub fn fix(&self) -> Option<&super::fix::Fix> {
+        self.0.fix.as_ref()
+    }
+
     /// The rules that were running, outermost first.
     pub fn rules(&self) -> &[&'static str] {
         &self.0.rules
@@ -192,9 +200,13 @@ impl ParseError {
         suggestion.as_ref().map_or_else(|| plain.clone(), |advice| format!("{plain}; {advice}"))
     }
 
-    /// What a report adds to a message that has words of its own.
+    /// What a report adds: the fix, or else the suggestion of a message that has words of its own.
     #[cfg(any(feature = "report", feature = "miette"))]
     pub(super) fn help(&self) -> Option<String> {
+        #[cfg(feature = "document")]
+        if let Some(fix) = &self.0.fix {
+            return Some(format!("{fix}"));
+        }
         self.0.message.as_ref().and(self.0.suggestion.as_ref()).map(|it| format!("{it}"))
     }
 

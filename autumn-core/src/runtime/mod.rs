@@ -1,7 +1,7 @@
 //! What generated parsers call. Nothing here is public interface.
 //!
-//! The folders are floors, from the ground up: `base`, `states`, `records`, `context`, `drivers`.
-//! Each imports only from those below it, and this file lists all that generated code may name.
+//! The folders are floors, from the ground up: `base`, `states`, `syntax`, `records`, `context`,
+//! `drivers`. Each imports only from those below it, and this file lists all that generated code may name.
 //!
 //! A rule is a function `fn(&mut Context, usize, ..) -> Option<(usize, T)>`, from a position to an
 //! end position and a value. A rule that fails may leave writes behind: the point that backtracks
@@ -34,15 +34,34 @@ macro_rules! __if_tracing {
     ($($tokens:tt)*) => {};
 }
 
+/// The same for the `document` feature.
+#[cfg(feature = "document")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_documents {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+#[cfg(not(feature = "document"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_documents {
+    ($($tokens:tt)*) => {};
+}
+
 pub(crate) mod base;
-mod context;
-mod drivers;
-mod records;
+pub(crate) mod context;
+pub(crate) mod drivers;
+pub(crate) mod records;
 mod states;
+#[cfg(feature = "document")]
+pub(crate) mod syntax;
 
 pub use alloc::{format, vec::Vec};
 
 pub use crate::error::{LineCounter, Refusal};
+pub use crate::state::landmark::Landmark;
+pub use __if_documents as if_documents;
 pub use __if_tracing as if_tracing;
 pub use base::cache::Cache;
 pub use base::clone_bounds::{Memoized, Operand, Seed};
@@ -52,7 +71,7 @@ pub use base::expected_type::{
 pub use base::input::{Input, Inspector};
 pub use base::list::{finished, push};
 pub use base::optional_traits;
-pub use base::rule::{Matched, Rule, RuleKind};
+pub use base::rule::{Matched, Rule, RuleKind, Shape, erased};
 pub use base::same_type;
 pub use base::vocabulary::Vocabulary;
 pub use context::custom::SubSlot;
@@ -65,10 +84,22 @@ pub use states::field::{Checked, HasField, Is, NoState, require_state};
 pub use states::grammar_id::{One, Zero};
 #[cfg(feature = "trace")]
 pub use states::grammar_list::StateVisitor;
-pub use states::grammar_list::{GrammarList, GrammarStates, Holds, StateTree, borrow};
+pub use states::grammar_list::{End, GrammarList, GrammarStates, Holds, StateTree, borrow};
 pub use states::selection::{Field, Selection, SelectionTypes};
 pub use states::stamp::Stamp;
 pub use states::writing::{Writable, write_state, write_states};
+
+/// What is named only in a build with documents.
+#[cfg(feature = "document")]
+pub mod recording {
+    pub use alloc::string::String;
+
+    pub use super::context::recording::completions;
+    pub use super::drivers::recorded::{Ending, Pass, Saved};
+    pub use super::states::inspected::Inspected;
+    pub use super::syntax::obstacles::Cause;
+    pub use crate::state::inspection::Inspector;
+}
 
 /// The names that every grammar sees without importing them. A new one would clash with any type of
 /// that name that users have beside their grammars.

@@ -30,6 +30,13 @@ pub struct CopySnapshot<T>(Whole<T>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CopyDelta<T>(Option<T>);
 
+#[cfg(feature = "document")]
+impl<T> CopySnapshot<T> {
+    pub(super) fn value(&self) -> &T {
+        self.0.read()
+    }
+}
+
 impl<T> CopyState<T> {
     /// A state that starts with `value`.
     #[inline]

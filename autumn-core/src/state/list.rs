@@ -1,7 +1,11 @@
 //! The persistent linked list under both stacks. Clones share their nodes.
 
 use alloc::collections::VecDeque;
+#[cfg(not(feature = "document"))]
 use alloc::rc::Rc;
+// A document keeps its states, and may be sent to another thread.
+#[cfg(feature = "document")]
+use alloc::sync::Arc as Rc;
 use core::iter::FusedIterator;
 use core::{fmt, mem, ptr};
 

@@ -56,6 +56,11 @@ impl<K, V> MapState<K, V> {
     fn entries(&self) -> &im::HashMap<K, V> {
         self.0.read()
     }
+
+    #[inline]
+    fn entries_for<Q: ?Sized>(&self, _key: &Q, _sees_value: bool) -> &im::HashMap<K, V> {
+        self.entries()
+    }
 }
 
 impl<K: Hash + Eq + Clone, V: Clone> MapState<K, V> {

@@ -17,6 +17,9 @@
 
 mod copy;
 mod inert;
+#[cfg(feature = "document")]
+pub(crate) mod inspection;
+pub(crate) mod landmark;
 mod list;
 #[cfg(feature = "im")]
 mod map;
@@ -110,8 +113,9 @@ pub trait State {
 
     /// Whether the contents are known to be those of a snapshot.
     ///
-    /// This lets a memo entry be reused after writes that led back to the same contents. `false`,
-    /// the default, is always right; `true` promises that no hook could tell the two apart.
+    /// This lets a memo entry be reused after writes that led back to the same contents, and a
+    /// document reuse what follows an edit that wrote the state. `false`, the default, is always
+    /// right; `true` promises that no hook could tell the two apart.
     #[inline]
     fn same(&self, snapshot: &Self::Snapshot) -> bool {
         let _ = snapshot;
@@ -162,5 +166,18 @@ pub trait State {
         Self: Sized,
     {
         core::mem::needs_drop::<Self::Snapshot>() || !core::mem::needs_drop::<Self::Delta>()
+    }
+
+    /// Shows a document the parts of the state, beside those of a snapshot if there is one.
+    #[cfg(feature = "document")]
+    #[doc(hidden)]
+    fn __inspect(
+        this: &mut Self,
+        then: Option<&Self::Snapshot>,
+        inspector: &mut dyn inspection::Inspector,
+    ) where
+        Self: Sized,
+    {
+        inspector.opaque(size_of::<Self::Snapshot>() > 0, &|| then.is_some_and(|it| this.same(it)));
     }
 }

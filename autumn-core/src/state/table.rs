@@ -1,7 +1,7 @@
 //! What the two maps have in common.
 
-/// Gives a map the reading methods and the traits of a `HashMap`, in terms of its `new`, `insert`
-/// and `entries`, and makes an iterator of `$Iter`, a wrapper of the one over the entries.
+/// Gives a map the reading methods and the traits of a `HashMap`, in terms of its `new`, `insert`,
+/// `entries` and `entries_for`, and makes an iterator of `$Iter`, a wrapper of the one over the entries.
 macro_rules! map_methods {
     ($Map:ident, $Iter:ident) => {
         impl<K, V> $Map<K, V> {
@@ -12,7 +12,7 @@ macro_rules! map_methods {
                 K: Borrow<Q> + Hash + Eq,
                 Q: Hash + Eq + ?Sized,
             {
-                self.entries().get(key)
+                self.entries_for(key, true).get(key)
             }
 
             /// Whether a key has a value.
@@ -22,7 +22,7 @@ macro_rules! map_methods {
                 K: Borrow<Q> + Hash + Eq,
                 Q: Hash + Eq + ?Sized,
             {
-                self.get(key).is_some()
+                self.entries_for(key, false).get(key).is_some()
             }
 
             /// The number of entries, in constant time.

@@ -99,6 +99,16 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
                 fn redoes_by_restoring() -> ::core::primitive::bool {
                     true #(&& #states::redoes_by_restoring())*
                 }
+
+                #autumn::__private::if_documents! {
+                    fn __inspect(
+                        __this: &mut Self,
+                        __then: ::core::option::Option<&Self::Snapshot>,
+                        __inspector: &mut dyn #autumn::__private::recording::Inspector,
+                    ) {
+                        #(#states::__inspect(&mut __this.#members, __then.map(|__all| &__all.0.#indices), __inspector);)*
+                    }
+                }
             }
         };
     })

@@ -40,6 +40,11 @@ impl Emitter<'_> {
             save.extend(quote!(let #trail = __cx.trail();));
             undo.extend(quote!(__cx.retrace(#trail);));
         }
+        if self.wraps_seed && self.records() {
+            let mark = self.variable("entries");
+            save.extend(quote!(let #mark = __cx.seed_mark(__pos);));
+            undo.extend(quote!(__cx.unwrap_seed(#mark, __pos);));
+        }
         if self.notes_operands {
             let end = self.variable("end");
             save.extend(quote!(let #end = __operand_end;));

@@ -7,6 +7,7 @@ use syn::Lifetime;
 use super::emitter::Emitter;
 use super::hooks::{Access, preferring_items};
 use super::names::Names;
+use super::recording::if_recording;
 use super::snippets::{advance, followed_by, handed_table, parameter_name, saved_parameter};
 use super::spans::at;
 use super::target::{Function, Mode};
@@ -123,12 +124,7 @@ impl Emitter<'_> {
                 ::core::option::Option::None
             }
         };
-        match erased {
-            true => {
-                quote!(((#closure) as &dyn ::core::ops::Fn(&mut #context, usize) -> __rt::Matched<_>))
-            }
-            false => closure,
-        }
+        if erased { quote!(__rt::erased(#closure)) } else { closure }
     }
 
     pub(super) fn parameter(
@@ -178,6 +174,17 @@ impl Emitter<'_> {
         }
     }
 
+    /// A closure for a guest. If the call `is_recognized`, a document may not want its value.
+    fn guest_argument(&mut self, expr: &Expr, is_recognized: bool) -> TokenStream {
+        let value = self.parser(expr, Mode::Value, false);
+        if !is_recognized {
+            return value;
+        }
+        let (matching, context) =
+            (self.parser(expr, Mode::Match, false), &self.target.names.context);
+        quote_spanned!(at(expr.span)=> &|__cx: &mut #context, __pos: usize| __cx.either(__pos, #value, #matching))
+    }
+
     pub(super) fn guest_call(
         &mut self,
         guest: usize,
@@ -186,17 +193,37 @@ impl Emitter<'_> {
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
-        let mut passed = Arguments::default();
+        let is_recognized = mode == Mode::Match && self.records();
+        let (mut passed, mut parsers) = (Arguments::default(), Vec::new());
+        let mut mentioned = std::mem::take(&mut self.mentioned);
         for argument in arguments {
             match argument {
-                Argument::Value(hook) => self.pass_value(hook, &mut passed),
+                Argument::Value(hook) => {
+                    std::mem::swap(&mut mentioned, &mut self.mentioned);
+                    self.pass_value(hook, &mut passed);
+                    std::mem::swap(&mut mentioned, &mut self.mentioned);
+                }
                 Argument::Expr { expr, .. } => {
-                    passed.values.push(self.parser(expr, Mode::Value, false))
+                    parsers.push(expr);
+                    passed.values.push(self.guest_argument(expr, is_recognized));
                 }
             }
         }
-        let (Arguments { before, values }, module) = (passed, Names::guest_rule(guest, rule));
-        let call = quote_spanned!(at(rule.span())=> #module::call(__cx, __pos, #(#values),*));
+        let (Arguments { mut before, values }, module) = (passed, Names::guest_rule(guest, rule));
+        let mut function = quote_spanned!(at(rule.span())=> #module::call);
+        if is_recognized && !parsers.is_empty() {
+            let site = self.site(&parsers).map_or(quote!(None), |site| quote!(Some(#site)));
+            let guest = Names::guest(guest);
+            let announce =
+                quote!(__cx.announce(#guest::__autumn::__GRAMMAR, ::core::option::Option::#site););
+            before.extend(if_recording(announce));
+        }
+        if is_recognized {
+            // Only a guest with `#[document]` has this function, which then hides the other.
+            function = quote!(({ use #function as __matches; { use #module::*; __matches } }));
+        }
+        self.mentioned.extend(mentioned);
+        let call = quote_spanned!(at(rule.span())=> #function(__cx, __pos, #(#values),*));
         let result = advance(&call, mode, rule.span(), fail);
         quote!({ #before #result })
     }

@@ -35,6 +35,10 @@ pub(super) struct Emitter<'a> {
     pub notes_barred: bool,
     /// It is in a round of `precedence`, which has a scope of failures open.
     pub in_operators: bool,
+    /// It is in a slice that a document's tree shows as one leaf.
+    pub in_leaf: bool,
+    /// It is in a round that may put nodes around its seed and then fail.
+    pub wraps_seed: bool,
     /// An action was left out, so rustc has not seen it.
     pub dropped_action: bool,
     /// Writes every action, for a function that only serves to have them type-checked.
@@ -76,6 +80,8 @@ impl<'a> Emitter<'a> {
             notes_operands: false,
             notes_barred: false,
             in_operators: false,
+            in_leaf: false,
+            wraps_seed: false,
             dropped_action: false,
             keeps_actions: false,
             serial: 0,

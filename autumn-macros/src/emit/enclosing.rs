@@ -93,7 +93,7 @@ impl Emitter<'_> {
         span: Span,
         fail: &Lifetime,
     ) -> TokenStream {
-        let matching = self.expr(body, Mode::Match, fail);
+        let matching = self.slice_body(body, origin.is_none(), fail);
         if mode == Mode::Match {
             return matching;
         }

@@ -8,12 +8,13 @@ use quote::{format_ident, quote, quote_spanned};
 use super::emitter::Emitter;
 use super::mutual_guests::refuse_mutual_guests;
 use super::names::Generics;
+use super::recording::if_recording;
 use super::snippets::advance;
 use super::spans::at;
 use super::target::{Function, Mode, Target};
 use crate::ir::optimized::Kind;
 use crate::ir::{Role, RuleId};
-use crate::syntax::{Input, ParameterKind, name_of};
+use crate::syntax::{Input, Parameter, ParameterKind, name_of};
 
 /// All that is written for the `pub` rules, by where it goes.
 #[derive(Default)]
@@ -36,7 +37,8 @@ impl Target<'_> {
             if !is_general {
                 continue;
             }
-            entries.exports.extend(self.export(id));
+            let export = self.export(id, &mut entries.called);
+            entries.exports.extend(export);
             if !grammar[id].signature.takes_expressions() {
                 self.entry_point(id, &mut entries);
             }
@@ -45,18 +47,22 @@ impl Target<'_> {
     }
 
     /// A call of a rule from outside the grammar, with new tables for any that it is handed.
-    fn outside_call(&self, rule: RuleId, mut arguments: Vec<TokenStream>) -> TokenStream {
+    pub(super) fn outside_call(
+        &self,
+        function: Function,
+        mut arguments: Vec<TokenStream>,
+    ) -> TokenStream {
+        let rule = function.rule;
         arguments.extend(
             self.plan.tables.handed[rule.0]
                 .iter()
                 .map(|_| quote!(&::core::default::Default::default())),
         );
-        let function = self.function(rule, Mode::Value, true);
         let span = self.signature(rule).name.span();
         self.call_with(function, &arguments, &self.turbofish(rule, true, span), span)
     }
 
-    fn export(&self, rule: RuleId) -> TokenStream {
+    fn export(&self, rule: RuleId, called: &mut Vec<Function>) -> TokenStream {
         let (signature, function) = (self.signature(rule), self.function(rule, Mode::Value, true));
         let mut generics = Generics::of(&signature.generics);
         let (mut declared, mut passed) = (Vec::new(), Vec::new());
@@ -89,8 +95,16 @@ impl Target<'_> {
         let (writes_own, writes_guests) = (writes.own != 0, self.names.writes_guests(writes));
         let is_open = signature.visibility.to_string() == "pub";
         let visibility = if is_open { quote!(pub) } else { quote!(pub(crate)) };
-        let (conditions, call) =
-            (&signature.attributes.conditions, self.outside_call(rule, passed));
+        let conditions = &signature.attributes.conditions;
+        let (mut call, mut recognizer) = (self.outside_call(function, passed), None);
+        if self.names.declarations.records {
+            let head = self.head(&format_ident!("__matches"), &generics, &declared, &quote!(()));
+            let body = self.recognizer(rule, &call, called);
+            recognizer = Some(
+                quote!(#[cfg_attr(not(debug_assertions), inline(always))] pub #head { #body }),
+            );
+            call = quote!(__cx.as_guest(__GRAMMAR, move |__cx| #call));
+        }
         quote! {
             #(#conditions)*
             #visibility mod #name {
@@ -100,8 +114,36 @@ impl Target<'_> {
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub #head { #call }
+
+                #recognizer
             }
         }
+    }
+
+    /// What a host with `#[document]` runs where it wants no value. A plain parse makes the `call`.
+    fn recognizer(
+        &self,
+        rule: RuleId,
+        call: &TokenStream,
+        called: &mut Vec<Function>,
+    ) -> TokenStream {
+        let (function, context) = (self.function(rule, Mode::Match, true), &self.names.context);
+        let mut passed = Vec::new();
+        for Parameter { name, kind } in &self.signature(rule).parameters {
+            passed.extend(matches!(kind, ParameterKind::Value(_)).then(|| quote!(#name)));
+            passed.extend(function.closures_for(kind).iter().map(|mode| match mode {
+                Mode::Value => quote!(#name),
+                Mode::Match => {
+                    quote!(&|__cx: &mut #context, __pos: usize| __cx.match_argument(__pos, #name))
+                }
+            }));
+        }
+        called.push(function);
+        let recognize = self.outside_call(function, passed);
+        let recognize = if_recording(quote! {
+            return __cx.as_guest(__GRAMMAR, move |__cx| #recognize).map(|(__end, _)| (__end, ()));
+        });
+        quote!(#recognize #call.map(|(__end, _)| (__end, ())))
     }
 
     fn entry_point(&self, rule: RuleId, entries: &mut Entries) {
@@ -123,7 +165,7 @@ impl Target<'_> {
         let mut emitter = Emitter::new(self, function);
         let failed = emitter.label("failed");
         let skip = self.analysed.grammar.skip.map(|skip| emitter.skip(skip, &failed));
-        let call = self.outside_call(rule, names.iter().map(|name| quote!(#name)).collect());
+        let call = self.outside_call(function, names.iter().map(|name| quote!(#name)).collect());
         let value = advance(&call, Mode::Value, name.span(), &failed);
         let head = self.head(&start, &generics, &declared, &output);
         entries.called.append(&mut emitter.called);
@@ -166,7 +208,7 @@ impl Target<'_> {
                     errors: &mut self.errors,
                     lines: &mut self.lines,
                 };
-                __run.start(#rt::StateTree::split(&mut self.state, ()), #fast, #tracked)
+                __run.start(#rt::StateTree::split(&mut self.state, #rt::End::<false>), #fast, #tracked)
             }
         });
 

@@ -18,7 +18,12 @@ impl Emitter<'_> {
             Kind::Literal(literal) => self.literal(literal, span, fail),
             Kind::Element(element) => self.element(element, mode, span, fail),
             Kind::Eof => eof(span, fail),
-            Kind::Pos if mode == Mode::Value => quote_spanned!(at(span)=> __pos),
+            Kind::Pos if mode == Mode::Value => {
+                match self.target.names.declarations.attributes.has_landmarks {
+                    true => quote_spanned!(at(span)=> __pos),
+                    false => quote_spanned!(at(span)=> __cx.position(__pos)),
+                }
+            }
             Kind::Pos | Kind::Cut | Kind::Unknown => quote!(()),
             Kind::Text(text) => self.text(text, fail),
             Kind::Take(count) => self.take(count, mode, span, fail),

@@ -263,13 +263,13 @@ impl<'a> Target<'a> {
         };
         let (prominence, grows_seeds) = (prominence.unwrap_or(0), self.plan.cycles.seeded[rule.0]);
         let (constant, nests) = (rule_constant(rule), self.plan.nests[rule.0] || grows_seeds);
-        let declarations = self.names.declarations;
+        let (declarations, shape) = (self.names.declarations, self.shape(rule));
         let (id, grammar) =
             (u64::from(declarations.id) << 32 | rule.0 as u64, name_of(&declarations.name));
         quote! {
             const #constant: __rt::Rule = __rt::Rule {
                 id: #id, grammar: #grammar, name: #name, kind: __rt::RuleKind::#kind, nests: #nests,
-                prominence: #prominence,
+                prominence: #prominence, shape: __rt::Shape::#shape,
             };
         }
     }
@@ -339,6 +339,7 @@ impl Emitter<'_> {
 
         let [tables, after] = self.declare_frame_tables();
         before.extend(tables);
+        before.extend(self.completions());
 
         let constant = rule_constant(rule);
         let refused = if target.plan.nests[rule.0] || target.plan.cycles.seeded[rule.0] {

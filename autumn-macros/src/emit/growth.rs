@@ -118,6 +118,9 @@ impl Emitter<'_> {
         notes.extend(self.notes_operands.then(|| quote!(let mut __operand_end = usize::MAX;)));
         notes.extend(self.notes_barred.then(|| quote!(let mut __barred = usize::MAX;)));
 
+        self.wraps_seed = round.any(&|it| {
+            matches!(it.kind, Kind::Special(Rewrite::Inlined { .. })) || is_deferred(it)
+        });
         let facts = self.facts(round);
         let saved = if facts.nullable() { facts.dirty | facts.writes } else { facts.dirty };
         let condition = self.worth_trying(round, saved).into_iter();
@@ -128,6 +131,7 @@ impl Emitter<'_> {
 
         let loan = self.lend(id, false, fail, Some((round_start, failed.clone())));
         let next = self.expr(round, mode, &failed);
+        self.wraps_seed = false;
         let Loan { value, start, borrowers, mark, extent, .. } = self.recall(id, loan);
         let output = &self.target.analysed.grammar[self.function.rule].signature.output;
         if !borrowers.is_empty() && mode == Mode::Match && output.is_some() {
@@ -140,6 +144,8 @@ impl Emitter<'_> {
         let ty = output.as_ref().filter(|_| mode == Mode::Value).into_iter();
         let rule = rule_constant(self.function.rule);
         let grew = observe(&quote!(Grew(&#rule, #start, __pos)));
+        let node = self.record_growth(&start);
+        let obstacle = chains.is_none().then(|| self.record_obstacle("LeftRecursion", &start));
         let (base, abort) = (self.expr(base, mode, fail), unless_aborted(facts, fail));
         let chains: TokenStream =
             chains.into_iter().flatten().map(|it| self.refuse_chain(it)).collect();
@@ -148,15 +154,16 @@ impl Emitter<'_> {
             #(let #mark = __cx.mark(__pos);)*
             #notes
             let mut #value #(: #ty)* = #base;
+            #node
             #rounds: loop {
                 #(if #condition)* {
                     #save #extent #open
-                    #failed: { #value = #next; #close #grew continue #rounds; }
+                    #failed: { #value = #next; #close #grew #node continue #rounds; }
                     #close #abort #undo
                 }
                 break #rounds;
             }
-            #chains
+            #chains #obstacle
             #value
         })
     }
@@ -211,7 +218,7 @@ impl Emitter<'_> {
         mode: Mode,
         fail: &Lifetime,
     ) -> TokenStream {
-        let (start, body) = (self.start_of(Some(id)), self.expr(body, mode, fail));
+        let (start, body) = (self.start_of(Some(id)), self.look_back(body, mode, fail));
         quote!({ let mut __pos = #start; #body })
     }
 

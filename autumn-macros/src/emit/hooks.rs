@@ -86,9 +86,18 @@ pub(super) fn code_of(hook: &Hook) -> TokenStream {
 }
 
 impl Emitter<'_> {
+    /// Statements for the hook's `@name`s. One that speaks of spans may go by where a node lies,
+    /// which a document has to know.
+    fn spans_for(&self, hook: &Hook) -> TokenStream {
+        let may_measure = self.records() && hook.code.tokens.to_string().contains("span");
+        let (spans, tell) = (spans_of(hook), may_measure.then(|| quote!(__cx.position(__pos);)));
+        quote!(#spans #tell)
+    }
+
     /// The `let` statements that bring a hook's states and parameters into scope.
     pub(super) fn scope_of(&mut self, hook: &Hook, access: Access) -> TokenStream {
-        let (mut scope, Scope { prelude, reached }) = (spans_of(hook), self.reach(hook, access));
+        let (mut scope, Scope { prelude, reached }) =
+            (self.spans_for(hook), self.reach(hook, access));
         scope.extend(prelude);
         for Reached { name, value, is_guard } in reached {
             scope.extend(match is_guard {
@@ -113,7 +122,7 @@ impl Emitter<'_> {
             });
         }
         names.extend(making_way(hook));
-        let spans = spans_of(hook);
+        let spans = self.spans_for(hook);
         [quote!(#spans let #guards = { #prelude (#(#values,)*) };), names]
     }
 

@@ -8,6 +8,8 @@ mod builder;
 mod calls;
 mod choice;
 mod dispatch;
+#[cfg_attr(not(feature = "document"), path = "no_document.rs")]
+mod document;
 mod emitter;
 mod enclosing;
 mod entry;
@@ -18,9 +20,12 @@ mod function;
 mod growth;
 mod holding;
 mod hooks;
+#[cfg(feature = "document")]
+mod kinds;
 mod module;
 mod mutual_guests;
 mod names;
+mod recording;
 mod refusals;
 mod repeat;
 mod sequence;

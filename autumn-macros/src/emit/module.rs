@@ -6,6 +6,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::document::DocumentCode;
 use super::entry::Entries;
 use super::names::Names;
 use super::target::Target;
@@ -15,11 +16,14 @@ use crate::optimize::Plan;
 use crate::syntax::{Declarations, Guest, Input, name_of, one_module_deeper};
 
 pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenStream {
-    let target = Target { analysed, plan, manual, names: Names::new(analysed.grammar) };
+    let names = Names::new(analysed.grammar);
+    let target = Target { analysed, plan, manual, names, sites: Default::default() };
     let Declarations { krate, attributes, visibility, name, uses, guests, climbs, id, .. } =
         &analysed.grammar.declarations;
     let rt = &target.names.rt;
-    let Entries { functions, methods, starts, exports, called } = target.entries();
+    let Entries { functions, methods, starts, exports, mut called } = target.entries();
+    let DocumentCode { interface: document, inner: language, called: more } = target.document();
+    called.extend(more);
 
     let aliases: Vec<_> = (0..guests.len()).map(Names::guest).collect();
     let paths = guests.iter().map(|guest| &guest.path);
@@ -29,7 +33,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let distinct = target.distinct_guests();
     let mut inner = quote! {
         pub const __GRAMMAR: u32 = #id;
-        #distinct #impls #word #rules #starts
+        #distinct #impls #word #rules #starts #language
 
         pub mod public_rules {
             use self::super::*;
@@ -42,7 +46,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let inner_uses = one_module_deeper(quote!(#(#uses)*));
 
     let (states, parser) = (target.state_structs(), target.parser_struct(&methods));
-    let interface = target.with_shipped_paths(quote!(#functions #parser #states));
+    let interface = target.with_users_paths(quote!(#functions #parser #states));
     let shipped = target.shipped_module();
     let uses = uses.iter().map(|item| target.import_with_shipped_path(item));
     let (conditions, public, others) =
@@ -67,6 +71,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
             #(use #paths as #aliases;)*
 
             #interface
+            #document
 
             #[doc(hidden)]
             #[allow(

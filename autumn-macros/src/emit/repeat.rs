@@ -6,6 +6,7 @@ use syn::Lifetime;
 
 use super::backtrack::{Savepoint, unless_aborted};
 use super::emitter::Emitter;
+use super::recording::LoopCalls;
 use super::spans::at;
 use super::target::Mode;
 use crate::analysis::ByteSet;
@@ -91,19 +92,24 @@ impl Emitter<'_> {
         }
         if let Some(class) = self.scan(analysed.scannable(&repeat.item)).filter(|_| is_run) {
             let counted = (repeat.min == Count::Fixed(1)).then(|| quote!(#count += __end - __pos;));
-            before_round.extend(
-                quote!(let __end = __cx.scan_unwatched #class(__pos); #counted __pos = __end;),
-            );
+            let scan =
+                quote!(let __end = __cx.scan_unwatched #class(__pos); #counted __pos = __end;);
+            before_round.extend(self.unless_shown(&repeat.item, scan));
         }
         let List { start, push, value } = self.list(mode, span);
+        let outer_mentioned = std::mem::take(&mut self.mentioned);
         let round = self.round(repeat, mode, [&count, &min], &push, [&rounds, fail]);
+        let is_counted = repeat.max.is_some() || !matches!(repeat.min, Count::Fixed(0 | 1));
+        let parts: Vec<_> = repeat.separator.iter().chain([&repeat.item]).collect();
+        let LoopCalls { before, between, after } = self.loop_calls(&parts, mode, is_counted);
+        self.mentioned.extend(outer_mentioned);
         let too_few =
             (repeat.min != Count::Fixed(0)).then(|| quote!(if #count < #min { break #fail; }));
         quote!({
-            #bounds #start
+            #bounds #start #before
             let mut #count = 0_usize;
-            #rounds: loop { #before_round #round break #rounds; }
-            #too_few
+            #rounds: loop { #between #before_round #round break #rounds; }
+            #too_few #after
             #value
         })
     }
@@ -168,7 +174,11 @@ impl Emitter<'_> {
         let rounds = self.label("rounds");
         let List { start, push, value } = self.list(mode, span);
         let passed = self.target.analysed.single_elements(item) - self.facts(end).viable();
-        let scan = self.scan(passed).filter(|_| mode == Mode::Match).into_iter();
+        let scan = self.scan(passed).filter(|_| mode == Mode::Match);
+        let scan = scan.map(|class| {
+            self.unless_shown(item, quote!(__pos = __cx.scan_unwatched #class(__pos);))
+        });
+        let (outer_mentioned, parts) = (std::mem::take(&mut self.mentioned), [item, end]);
         let condition = self.worth_trying(end, self.facts(end).dirty);
         let try_end = self.attempt(end, condition, fail, |this, failed| {
             let end = this.expr(end, Mode::Match, failed);
@@ -177,10 +187,12 @@ impl Emitter<'_> {
         let progress =
             self.facts(item).nullable().then(|| quote!(if __pos == __before { break #fail; }));
         let item = self.expr(item, mode, fail);
+        let LoopCalls { before, between, after } = self.loop_calls(&parts, mode, false);
+        self.mentioned.extend(outer_mentioned);
         quote!({
-            #start
+            #start #before
             #rounds: loop {
-                #(__pos = __cx.scan_unwatched #scan(__pos);)*
+                #between #scan
                 let __mark = __cx.mark(__pos);
                 #try_end
                 __cx.not_closed(__mark);
@@ -188,6 +200,7 @@ impl Emitter<'_> {
                 let __item = #item;
                 #progress #push
             }
+            #after
             #value
         })
     }

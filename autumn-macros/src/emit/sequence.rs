@@ -146,10 +146,11 @@ impl Emitter<'_> {
         let stall =
             sequence.origin.filter(|_| may_stall).and_then(|id| self.unless_stalled(id, give_back));
         let close = exits.keep.as_ref().map(|_| quote!(__cx.close_scope(true);));
+        let record = self.record_sequence(sequence, &start);
         let (certain, finish) = match stash {
-            None => (quote!(#stall #close #bind_late #build), quote!()),
+            None => (quote!(#stall #close #record #bind_late #build), quote!()),
             Some(stash) => (
-                quote!(#give_back (#(#kept,)* #(#prepared,)*)),
+                quote!(#record #give_back (#(#kept,)* #(#prepared,)*)),
                 quote!({ let (#(mut #kept,)* #(#prepared,)*) = #stash; #bind_late #build }),
             ),
         };
@@ -313,6 +314,7 @@ impl Emitter<'_> {
             });
             let fail = if index > cut { &exits.after_cut } else { &exits.before_cut };
             let [before, after] = self.note_extent(item, sequence, ending, &mut body);
+            let [unnamed, named] = self.record_binding(item, sequence);
             let opens = openers.declaration(index);
             let unclosed =
                 item.enclosed.as_ref().and_then(|it| self.unclosed(it, &item.expr, Some(&openers)));
@@ -333,7 +335,7 @@ impl Emitter<'_> {
                 };
             let Some(hold) = holds.iter().find(|it| it.items.contains(&index)) else {
                 let code = write(self, item, None);
-                body.items.push(Some(quote!(#mark #opens #before #code; #after)));
+                body.items.push(Some(quote!(#mark #opens #before #unnamed #code; #named #after)));
                 continue;
             };
             let guard = self.held_guard(hold, item, fail, |this, item| write(this, item, None));

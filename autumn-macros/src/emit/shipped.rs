@@ -3,13 +3,14 @@
 //! Two glob imports of one name clash, and a macro cannot ask whether a name exists. But an import by
 //! name hides a glob's only in the namespaces where it finds something. So each name is padded with
 //! a macro, which makes its import succeed, and brings the user's type along if there is one.
+//! The user's own `Document` wins over the generated one too.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::names::Generics;
 use super::target::Target;
-use crate::syntax::{one_module_deeper, replace_shipped_names};
+use crate::syntax::{one_module_deeper, regrouped, replace_shipped_names};
 
 /// A `use` item of the grammar's, in parts.
 struct Import {
@@ -37,11 +38,40 @@ impl Import {
     }
 }
 
+/// Replaces `Document` and `SyntaxKind` where they start a path; or in an import, where they end one.
+/// The second argument of `replace` is whether the name follows `as`.
+fn replace_document_names(
+    code: TokenStream,
+    replace: &dyn Fn(&Ident, bool) -> TokenStream,
+    is_import: bool,
+) -> TokenStream {
+    let tokens: Vec<_> = code.into_iter().collect();
+    let is = |index: usize, text: &str| match tokens.get(index) {
+        Some(TokenTree::Group(_)) | None => false,
+        Some(token) => token.to_string() == text,
+    };
+    let adjust = |(index, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) => {
+            regrouped(group, replace_document_names(group.stream(), replace, is_import)).into()
+        }
+        TokenTree::Ident(name) if name == "Document" || name == "SyntaxKind" => {
+            let before = |back| index.wrapping_sub(back);
+            let is_meant = match is_import {
+                true => !is(index + 1, ":") && !is(index + 1, "as"),
+                false => !(is(before(1), ":") && is(before(2), ":")),
+            };
+            if is_meant { replace(name, is(before(1), "as")) } else { name.to_token_stream() }
+        }
+        _ => token.to_token_stream(),
+    };
+    tokens.iter().enumerate().flat_map(adjust).collect()
+}
+
 impl Target<'_> {
     /// Items for the grammar's module, among them `__shipped`, which has each name's meaning.
     pub(super) fn shipped_module(&self) -> TokenStream {
         let (declarations, rt) = (self.names.declarations, &self.names.rt);
-        if declarations.shipped_names.is_empty() {
+        if declarations.shipped_names.is_empty() && self.document_rule().is_none() {
             return quote!(use #rt::shipped as __shipped;);
         }
         let names = declarations.shipped_names.iter().map(|name| format_ident!("{name}"));
@@ -69,9 +99,25 @@ impl Target<'_> {
         }
     }
 
+    /// Makes the user's types mean in the grammar's own module what they mean in the rules.
+    pub(super) fn with_users_paths(&self, code: TokenStream) -> TokenStream {
+        let code = self.with_shipped_paths(code);
+        if self.document_rule().is_none() {
+            return code;
+        }
+        replace_document_names(
+            code,
+            &|name, _| match self.declares(name) {
+                true => name.to_token_stream(),
+                false => quote_spanned!(name.span()=> __users_names::#name),
+            },
+            false,
+        )
+    }
+
     /// Spells out the paths of shipped names, for the grammar's own module. A glob import there would
     /// be a circle that rustc cannot resolve, as soon as the user wrote `use grammar_name::*`.
-    pub(super) fn with_shipped_paths(&self, code: TokenStream) -> TokenStream {
+    fn with_shipped_paths(&self, code: TokenStream) -> TokenStream {
         if self.names.declarations.shipped_names.is_empty() {
             return code;
         }
@@ -86,6 +132,14 @@ impl Target<'_> {
         let Import { conditions, visibility, start, rest } = Import::split(item.clone());
         match self.starts_from_shipped(&start) {
             true => quote!(#conditions #visibility use self::__shipped::#start #rest),
+            false if self.document_rule().is_some() => {
+                // The module has these names itself, so the import gives them up.
+                let start = self.with_users_paths(start);
+                let unnamed =
+                    |name: &Ident, is_alias| if is_alias { quote!(_) } else { quote!(#name as _) };
+                let rest = replace_document_names(rest, &unnamed, true);
+                quote!(#conditions #visibility use #start #rest)
+            }
             false => item.clone(),
         }
     }

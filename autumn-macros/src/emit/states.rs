@@ -8,7 +8,7 @@ use super::spans::at;
 use super::target::Target;
 use crate::ir::Finish;
 use crate::ir::optimized::Kind;
-use crate::syntax::{mentions_any, name_of, substitute, without_lifetimes};
+use crate::syntax::{Input, mentions_any, name_of, substitute, without_lifetimes};
 
 /// A number as a balanced tree of bit types.
 fn type_level(number: u32, bits: u32) -> TokenStream {
@@ -133,7 +133,8 @@ impl Target<'_> {
             self.initial_states(),
             self.for_hosts(),
         ];
-        let (root, visit_states) = (self.root_states(), self.visit_states());
+        let (root, visit_states, inspect) =
+            (self.root_states(), self.visit_states(), self.inspect());
         quote! {
             type __Own<#parameters> = self::super::States<#arguments>;
             type __Root<#parameters> = self::super::#root<#arguments>;
@@ -150,6 +151,7 @@ impl Target<'_> {
                 const TRIMS: bool = #trims;
                 type Tables<__R: __rt::GrammarList> = __Tables<#arguments __R>;
                 #visit_states
+                #inspect
             }
 
             #(#parts)*
@@ -180,6 +182,24 @@ impl Target<'_> {
                 }
             }
         }
+    }
+
+    /// The method by which a document sees them, whether it is this grammar's or a host's.
+    fn inspect(&self) -> Option<TokenStream> {
+        let declarations = self.names.declarations;
+        let (names, fields) =
+            (declarations.states.iter().map(|it| name_of(&it.name)), self.names.fields(!0));
+        let is_wanted = declarations.has_documents && matches!(declarations.input, Input::Text);
+        (is_wanted && !declarations.states.is_empty()).then(|| quote! {
+            fn inspect(
+                &mut self,
+                __then: ::core::option::Option<&Self::Snapshot>,
+                __inspector: &mut dyn __rt::recording::Inspector,
+            ) {
+                let __then = __then.map(|__all| &__all.0);
+                <#fields as __rt::recording::Inspected<Self>>::inspect(self, &[#(#names),*], __then, __inspector);
+            }
+        })
     }
 
     /// Whether any span, slice or alternative of `longest` could end in skipped text.

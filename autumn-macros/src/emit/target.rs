@@ -29,4 +29,6 @@ pub(super) struct Target<'a> {
     pub plan: &'a Plan,
     pub manual: &'a Manual,
     pub names: Names<'a>,
+    /// How many loops and calls of guests were given a number for documents.
+    pub sites: std::cell::Cell<u32>,
 }

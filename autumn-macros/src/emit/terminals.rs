@@ -191,13 +191,7 @@ impl Emitter<'_> {
         let end = preferring_items(text, end);
         quote_spanned!(at(text.code.span)=> {
             let __outcome = { #scope #end };
-            match __outcome {
-                ::core::result::Result::Ok(__end) => __pos = __end,
-                ::core::result::Result::Err(__missing) => {
-                    __cx.expect_text(__pos, __missing);
-                    break #fail;
-                }
-            };
+            if !__cx.eat_text(&mut __pos, __outcome) { break #fail; };
         })
     }
 

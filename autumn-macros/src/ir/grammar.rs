@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expr::{Expr, Form, RuleId};
+use super::expr::{Expr, Form, Hook, RuleId};
 use crate::syntax::{Declarations, Signature};
 
 pub(crate) struct Grammar<F: Form> {
@@ -20,6 +20,8 @@ pub(crate) struct Rule<F: Form> {
     pub body: Expr<F>,
     /// The body as a loop, if the rule is left-recursive in a way that allows it.
     pub looped: F::Loop,
+    /// The hook of its `#[complete]`.
+    pub completions: Option<Hook>,
 }
 
 #[derive(Clone)]
@@ -34,6 +36,8 @@ pub(crate) enum Role {
     Argument {
         /// It is the same parser wherever it runs: known, and using no variable of its caller.
         closed: bool,
+        /// It uses a variable or a generic parameter of the rule that it is written in.
+        captures: bool,
     },
 }
 
@@ -56,7 +60,7 @@ impl<F: Form> Grammar<F> {
     pub fn is_closed(&self, id: RuleId) -> bool {
         match &self[id].role {
             Role::Instance { arguments, .. } => arguments.iter().all(|&id| self.is_closed(id)),
-            Role::Argument { closed } => *closed,
+            Role::Argument { closed, .. } => *closed,
         }
     }
 }

@@ -21,6 +21,7 @@ pub(super) fn grammar(
         role: rule.role.clone(),
         body: converter.expr(&rule.body),
         looped: None,
+        completions: rule.completions.clone(),
     });
     let rules = rules.collect();
     let written::Grammar { declarations, skip, guest_rules, .. } = grammar;

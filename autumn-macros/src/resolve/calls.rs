@@ -145,7 +145,7 @@ impl Lowering<'_, '_> {
         expr.visit(&mut |part| {
             if let Kind::Parameter { argument, .. } = part.kind {
                 closed &=
-                    matches!(resolver.rules[argument.0].role, Role::Argument { closed: true });
+                    matches!(resolver.rules[argument.0].role, Role::Argument { closed: true, .. });
                 let known = resolver.arguments.iter().find(|known| known.id == argument);
                 lineage.extend(known.into_iter().flat_map(|known| &known.lineage));
             }
@@ -160,7 +160,7 @@ impl Lowering<'_, '_> {
         lineage.push(site);
         lineage.sort_unstable();
         lineage.dedup();
-        let id = resolver.add(self.source, Role::Argument { closed }, expr.clone());
+        let id = resolver.add(self.source, Role::Argument { closed, captures }, expr.clone());
         resolver.arguments.push(KnownArgument { id, captured_at, lineage });
         Ok(id)
     }

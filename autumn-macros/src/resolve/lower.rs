@@ -7,7 +7,7 @@ use super::missing_action;
 use super::resolver::{Resolver, Site};
 use crate::diagnostic::{Error, Result};
 use crate::ir::written::{Expr, Item, Kind, Repeat, Sequence};
-use crate::ir::{Builder, Count, Element, Finish, Floor, Literal, RuleId, Uncompared};
+use crate::ir::{Builder, Count, Element, Finish, Floor, Hook, Literal, RuleId, Uncompared};
 use crate::syntax::{self, BuilderFields, Code, ExprKind, Input, Pattern, RuleKind, name_of};
 
 pub(super) struct Lowering<'r, 'a> {
@@ -28,12 +28,13 @@ pub(super) struct Lowering<'r, 'a> {
     pub stray_operand: Option<proc_macro2::Span>,
 }
 
+/// The body, and the hook of the rule's `#[complete]`.
 pub(super) fn body(
     resolver: &mut Resolver,
     id: RuleId,
     source: usize,
     arguments: &[RuleId],
-) -> Expr {
+) -> (Expr, Option<Hook>) {
     let syntax::Rule { signature, body } = &resolver.sources[source];
     let mut lowering = Lowering {
         resolver,
@@ -50,6 +51,7 @@ pub(super) fn body(
     for (name, _) in signature.value_parameters() {
         lowering.bind(name);
     }
+    let completions = signature.attributes.complete.as_ref().map(|code| lowering.hook(code));
     let mut lowered = match &body.kind {
         ExprKind::Precedence(levels) => {
             let kind = lowering.precedence(levels, body.span);
@@ -60,11 +62,11 @@ pub(super) fn body(
     if let Some(output) = signature.output.as_ref().filter(|it| it.to_string() != "()") {
         missing_action::blame(&mut lowered, output);
     }
-    match signature.kind {
-        // Skipping nothing is no failure.
-        RuleKind::Skip => Expr { kind: Kind::Optional(Box::new(lowered)), span: body.span },
-        _ => lowered,
+    // Skipping nothing is no failure.
+    if signature.kind == RuleKind::Skip {
+        lowered = Expr { kind: Kind::Optional(Box::new(lowered)), span: body.span };
     }
+    (lowered, completions)
 }
 
 /// Why a pattern cannot match this input, where rustc would not say so plainly or not be asked.

@@ -1,6 +1,7 @@
 //! Resolves names, makes skipping explicit, and instantiates rules for their arguments.
 
 mod calls;
+mod document;
 mod hooks;
 mod longer_operators;
 mod lower;
@@ -26,6 +27,7 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
     let syntax::Grammar { mut declarations, rules: mut sources } = grammar;
     check_declarations(&mut declarations, diagnostics);
     remove_duplicate_rules(&mut sources, diagnostics);
+    document::check(&mut declarations, &sources, diagnostics);
 
     let named =
         sources.iter().enumerate().filter(|(_, rule)| rule.signature.kind != RuleKind::Skip);
@@ -69,7 +71,8 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
 fn lower_pending(resolver: &mut Resolver) {
     while !resolver.pending.is_empty() {
         for (id, source, arguments) in std::mem::take(&mut resolver.pending) {
-            resolver.rules[id.0].body = lower::body(resolver, id, source, &arguments);
+            let (body, completions) = lower::body(resolver, id, source, &arguments);
+            (resolver.rules[id.0].body, resolver.rules[id.0].completions) = (body, completions);
         }
     }
 }

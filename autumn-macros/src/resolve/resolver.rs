@@ -38,7 +38,7 @@ pub(super) struct Resolver<'a> {
 impl Resolver<'_> {
     pub fn add(&mut self, source: usize, role: Role, body: Expr) -> RuleId {
         let signature = Rc::clone(&self.sources[source].signature);
-        self.rules.push(Rule { signature, role, body, looped: () });
+        self.rules.push(Rule { signature, role, body, looped: (), completions: None });
         RuleId(self.rules.len() - 1)
     }
 
@@ -60,7 +60,7 @@ impl Resolver<'_> {
             .filter(|parameter| matches!(parameter.kind, ParameterKind::Rule(_)))
             .map(|parameter| {
                 let unknown = Expr { kind: Kind::Unknown, span: parameter.name.span() };
-                self.add(source, Role::Argument { closed: false }, unknown)
+                self.add(source, Role::Argument { closed: false, captures: false }, unknown)
             })
             .collect();
         self.instance(source, arguments, true);

@@ -19,13 +19,16 @@ use super::types::{
 use super::{pattern, signature};
 use crate::diagnostic::{Diagnostics, Error, Result, compile_error, did_you_mean};
 
-/// The tokens are the path of the `autumn` crate in brackets, then what the user wrote.
+/// The tokens are the path of the `autumn` crate in brackets, another pair if it has the `document`
+/// feature, and then what the user wrote.
 pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<Grammar> {
     let text = tokens.to_string();
     let shipped_names = super::shipped::shipped_names(&tokens, &text);
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let krate = cursor.group(Delimiter::Bracket, "the path of the crate")?.stream();
-    let mut declarations = header(&mut cursor, krate, diagnostics)?;
+    let has_documents = cursor.eat_group(Delimiter::Bracket).is_some();
+    let mut declarations =
+        Declarations { has_documents, ..header(&mut cursor, krate, diagnostics)? };
     let body = cursor.group(Delimiter::Brace, "`{` and the grammar's items")?;
     if let Err(error) = cursor.finish("nothing more: each grammar needs its own `grammar!`") {
         diagnostics.report(error);
@@ -120,6 +123,8 @@ fn header(
         guests: Vec::new(),
         states: Vec::new(),
         word: None,
+        has_documents: false,
+        records: false,
     })
 }
 
@@ -139,6 +144,12 @@ fn refuse_rule_attributes(attributes: &Attributes, span: Span, diagnostics: &mut
     }
     if attributes.label.is_some() {
         diagnostics.error(span, "`#[label]` belongs on a rule or a token");
+    }
+    if let Some(kind) = &attributes.kind {
+        diagnostics.error(kind.span(), "`#[kind]` belongs on a rule or a token");
+    }
+    if let Some(code) = &attributes.complete {
+        diagnostics.error(code.span, "`#[complete]` belongs on a rule or a token");
     }
 }
 
@@ -185,6 +196,10 @@ impl Items<'_> {
         let word = keyword.to_string();
         if !matches!(word.as_str(), "rule" | "token") {
             refuse_rule_attributes(&attributes, keyword.span(), self.diagnostics);
+            if let Some(span) = attributes.document {
+                self.diagnostics
+                    .error(span, "`#[document]` belongs on a `pub` rule, or on a guest grammar");
+            }
         }
         let is_import = word == "use" && !cursor.is_word(0, "grammar");
         if !attributes.conditions.is_empty() && !is_import && !matches!(&*word, "rule" | "token") {

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::cursor::Cursor;
+use super::rust::Code;
 use super::tree::{Attributes, Parameter, ParameterKind, Signature};
 use super::types::{
     GENERATED_TYPES, parse_named_type, parse_type, refuse_impl, with_dyn_for_impl,
@@ -37,6 +38,23 @@ fn attribute(group: &Group, attributes: &mut Attributes) -> Result<()> {
             cursor.punct("=", "").map_err(|_| misuse())?;
             let text = syn::parse2::<syn::LitStr>(cursor.rest()).map_err(|_| misuse())?;
             attributes.label = Some(text.value());
+        }
+        "document" => {
+            attributes.document = Some(name.span());
+            attributes.has_landmarks = cursor.eat_punct("=") && cursor.eat_word("__landmarks");
+            cursor.finish("`]`: `#[document]` takes no arguments")?;
+        }
+        "kind" => {
+            let misuse = || Error::new(name.span(), "write `#[kind(Name)]` or `#[kind(hidden)]`");
+            let inside = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(misuse)?;
+            attributes.kind = Some(syn::parse2(inside.stream()).map_err(|_| misuse())?);
+        }
+        "complete" => {
+            let message = "write `#[complete(strings)]`, with an expression that yields them";
+            let inside =
+                cursor.eat_group(Delimiter::Parenthesis).filter(|it| !it.stream().is_empty());
+            let inside = inside.ok_or_else(|| Error::new(name.span(), message))?;
+            attributes.complete = Some(Code::new(inside.stream(), inside.span()));
         }
         "allow" => {
             let list = cursor.group(Delimiter::Parenthesis, "a list of names in parentheses")?;

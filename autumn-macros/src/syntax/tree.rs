@@ -31,6 +31,10 @@ pub(crate) struct Declarations {
     pub guests: Vec<Guest>,
     pub states: Vec<State>,
     pub word: Option<Pattern>,
+    /// The `document` feature is on.
+    pub has_documents: bool,
+    /// So is `#[document]`, on a rule or on the whole grammar.
+    pub records: bool,
 }
 
 pub(crate) enum Input {
@@ -44,6 +48,12 @@ pub(crate) enum Input {
 pub(crate) struct Attributes {
     pub memo: Option<Span>,
     pub label: Option<String>,
+    pub document: Option<Span>,
+    /// The grammar gives positions only to `Landmark`s, which a document can move.
+    pub has_landmarks: bool,
+    /// The name of a rule's nodes, or `hidden`.
+    pub kind: Option<Ident>,
+    pub complete: Option<Code>,
     /// The single names in `#[allow(..)]`: grammar checks, or rustc's lints.
     pub allows: Vec<Ident>,
     pub docs: Vec<TokenStream>,

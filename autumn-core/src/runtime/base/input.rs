@@ -37,6 +37,9 @@ pub trait Input {
     fn as_text(&self) -> Option<&str> {
         None
     }
+    fn from_text(_text: &str) -> Option<&Self> {
+        None
+    }
     fn between(&self, start: usize, end: usize) -> &Self;
     fn is_boundary(&self, pos: usize) -> bool;
     /// The position `count` elements further on.
@@ -60,6 +63,7 @@ impl Input for str {
     hot! {
         fn size(&self) -> usize { self.len() }
         fn as_text(&self) -> Option<&str> { Some(self) }
+        fn from_text(text: &str) -> Option<&str> { Some(text) }
         fn between(&self, start: usize, end: usize) -> &str { self.split_at(end).0.split_at(start).1 }
         fn is_boundary(&self, pos: usize) -> bool { self.is_char_boundary(pos) }
         fn source_span(&self, range: Range<usize>, _: &Inspector<char>) -> Range<usize> { range }

@@ -14,6 +14,16 @@ pub struct Rule {
     pub nests: bool,
     /// How well its name would do for all that can start it; 0 if not at all.
     pub prominence: u8,
+    pub shape: Shape,
+}
+
+/// What a rule is in a document's tree.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// It goes by its name, unless it is a helper or only wraps one node.
+    Inferred,
+    Hidden,
+    Named(&'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -29,4 +39,12 @@ pub enum RuleKind {
     Skip {
         is_trivia: bool,
     },
+}
+
+/// A parser without its type. Unlike a cast, this tells rustc the type of its value at once.
+#[inline(always)]
+pub fn erased<C, T>(
+    parser: &impl Fn(&mut C, usize) -> Matched<T>,
+) -> &dyn Fn(&mut C, usize) -> Matched<T> {
+    parser
 }

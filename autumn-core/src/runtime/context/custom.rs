@@ -1,7 +1,7 @@
 //! Connects a `custom` parser to the running parse, whose type it cannot name.
 
 use alloc::vec::Vec;
-use core::{cell::Cell, marker::PhantomData};
+use core::{cell::Cell, marker::PhantomData, ops::Range};
 
 use super::pass::Context;
 use crate::custom;
@@ -50,6 +50,7 @@ where
     sub_parsers: &'run [Runner<'run, Context<'input, I, R, TRACK>>],
     snapshots: Vec<PassSnapshot<R::Snapshot>>,
     deltas: Vec<PassDelta<R::Delta>>,
+    saw_behind: Cell<bool>,
 }
 
 impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), const TRACK: bool>
@@ -72,9 +73,26 @@ impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), cons
     }
 }
 
-impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), const TRACK: bool>
-    Host<G> for CustomHost<'_, '_, I, R, G, End, TRACK>
+impl<'input, I, R, G, End, const TRACK: bool> Host<'input, I, G>
+    for CustomHost<'_, 'input, I, R, G, End, TRACK>
+where
+    I: Input + ?Sized,
+    R: Holds<G>,
+    G: GrammarStates,
+    End: FnOnce(&mut G),
 {
+    fn show(&self, pos: usize, part: Range<usize>, shows_end: bool) -> &'input I {
+        // The slice also tells that a character starts at its end.
+        self.cx.looked(part.end + usize::from(shows_end || part.end > pos));
+        self.cx.consumes(pos);
+        self.saw_behind.set(self.saw_behind.get() || part.start == 0);
+        self.cx.lend(part.start, part.end)
+    }
+
+    fn show_position(&self) {
+        self.cx.sees_position();
+    }
+
     fn states(&self) -> &G {
         self.cx.states()
     }
@@ -98,7 +116,8 @@ impl<I: Input + ?Sized, R: Holds<G>, G: GrammarStates, End: FnOnce(&mut G), cons
 
     fn diff(&mut self, snapshot: usize, pos: usize) -> usize {
         self.finish_writing();
-        self.deltas.push(self.cx.diff_pass::<Everything>(&self.snapshots[snapshot], pos));
+        let delta = self.cx.diff_pass::<Everything>(&self.snapshots[snapshot], pos);
+        self.deltas.push(delta);
         self.deltas.len() - 1
     }
 
@@ -166,10 +185,16 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             sub_parsers,
             snapshots: Vec::new(),
             deltas: Vec::new(),
+            saw_behind: Cell::new(false),
         };
-        let mut cx = custom::Context { host: &mut host, input, start: pos, pos };
+        let mut cx =
+            custom::Context { host: &mut host, input, is_recorded: R::RECORDS, start: pos, pos };
         let result = parser(&mut cx, handles).map(|value| (cx.pos, value));
+        let saw_behind = host.saw_behind.get();
         drop(host);
+        if saw_behind {
+            self.sees_behind();
+        }
         if result.is_none() {
             self.expect(pos, &[]);
         }

@@ -3,18 +3,13 @@
 use alloc::string::{String, ToString};
 use core::ops::{Range, RangeInclusive};
 
-use super::pass::Context;
-use crate::ast::Span;
+use super::pass::{Context, Extent};
 use crate::error::{Coordinates, Place, Refusal, quoted};
 use crate::runtime::base::input::Input;
 use crate::runtime::base::token_names::from_variant;
 use crate::runtime::records::failure::{Moment, Opener};
 use crate::runtime::records::failure_tracker::FailureTracker;
 use crate::runtime::states::grammar_list::GrammarList;
-
-/// The positions between which a binding matched, without skipped text.
-#[derive(Clone, Copy)]
-pub struct Extent(usize, usize);
 
 /// A position, and how much had been recorded when the parse was there.
 #[derive(Clone, Copy)]
@@ -33,16 +28,9 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
 
         pub fn expect(&mut self, pos: usize, expected: &[&'static str]) {
             if self.watching(pos) {
+                self.record_expected(pos, expected);
                 self.tracker.expect_all(pos, expected);
             }
-        }
-
-        pub fn extent(&self, start: usize, end: usize) -> Extent {
-            Extent(start, self.trimmed(start, end))
-        }
-
-        pub fn span_of(&self, Extent(start, end): Extent) -> Span {
-            self.whole.source_span(start..end, &self.inspector).into()
         }
 
         /// A mark for something that started at `pos`, as if that had been at the time of `later`.
@@ -102,14 +90,14 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     }
 
     pub fn expect_described(&mut self, pos: usize, what: &(impl ToString + ?Sized)) {
-        if self.watching(pos) {
-            self.tracker.expect(pos, what.to_string());
-        }
+        self.expect_with(pos, || what.to_string());
     }
 
     pub(crate) fn expect_with(&mut self, pos: usize, what: impl FnOnce() -> String) {
         if self.watching(pos) {
-            self.tracker.expect(pos, what());
+            let what = what();
+            self.record_expected_string(pos, &what, false);
+            self.tracker.expect(pos, what);
         }
     }
 
@@ -123,7 +111,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     /// Records that this very character was expected, if it can be shown.
     #[cold]
     pub fn expect_character(&mut self, pos: usize, shown: Option<String>) {
-        self.tracker.expect(pos, shown.as_deref().map(quoted).unwrap_or_default());
+        self.expect_with(pos, || shown.as_deref().map(quoted).unwrap_or_default());
     }
 
     /// Records a message at `pos` about the text from the last of `starts` that lies before `pos`.

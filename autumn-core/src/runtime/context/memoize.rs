@@ -12,7 +12,12 @@ use crate::runtime::states::selection::Selection;
 
 impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
     pub(crate) fn call<K>(&self, pos: usize, arguments: K) -> Call<K> {
-        Call { pos, end: self.input.size(), arguments }
+        let size = self.input.size();
+        Call {
+            pos,
+            end: if R::RECORDS { size * 4 + self.recording_mode() } else { size },
+            arguments,
+        }
     }
 
     /// Runs `body`, unless it ran before with these arguments and states.
@@ -33,7 +38,9 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         let before = self.snapshot_pass::<P>(pos);
         self.open_scope();
         let outer_unmended = if TRACK { self.recovery.unmended.take() } else { None };
+        let outer_sight = self.open_sight();
         let result = body(self);
+        let seen = self.close_sight(outer_sight);
         let unmended = if TRACK { self.recovery.unmended.clone() } else { None };
         if TRACK {
             self.recovery.rejoin(outer_unmended);
@@ -50,7 +57,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
             table.insert(
                 &self.memo_budget,
                 call,
-                Entry { before: before.states, outcome, failure, unmended },
+                Entry { seen, before: before.states, outcome, failure, unmended },
             );
         }
         result
@@ -63,6 +70,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         reuse: impl Fn(&T) -> T,
     ) -> Option<Matched<T>> {
         let entry = table.find(call, |before| P::same(&self.grammars, before))?;
+        self.recall_sight(&entry.seen);
         if TRACK {
             self.tracker.join(entry.failure.clone());
             self.recovery.note_unmended(entry.unmended.clone());

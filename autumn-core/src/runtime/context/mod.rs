@@ -6,6 +6,9 @@ pub(crate) mod left_recursion;
 pub(crate) mod longest;
 pub(crate) mod memoize;
 pub(crate) mod pass;
+pub(crate) mod places;
+#[cfg_attr(not(feature = "document"), path = "not_recording.rs")]
+pub(crate) mod recording;
 pub(crate) mod recover;
 pub(crate) mod rule_calls;
 pub(crate) mod terminals;

@@ -1,9 +1,7 @@
 //! What every rule is handed: the input, the states and the bookkeeping of one pass.
 
 use alloc::rc::Rc;
-use core::ops::Range;
 
-use crate::ast::{__build::NodeSpan, Span};
 use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
 use crate::runtime::base::stack_guard::StackGuard;
@@ -36,10 +34,14 @@ pub(crate) enum Limit {
     HiddenLeftRecursion(&'static str),
 }
 
+/// The positions between which a binding matched, without skipped text.
+#[derive(Clone, Copy)]
+pub struct Extent(pub(crate) usize, pub(crate) usize);
+
 /// One pass over the input. Without `TRACK`, all that serves only errors is compiled out.
 pub struct Context<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> {
     /// The input up to the end of the innermost `within`.
-    pub input: &'input I,
+    pub(crate) input: &'input I,
     pub(crate) whole: &'input I,
     pub(crate) inspector: Inspector<I::Element>,
     pub(crate) grammars: R,
@@ -54,12 +56,14 @@ pub struct Context<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool>
     pub(crate) stack: StackGuard,
     /// Where a rule failed furthest: a cheap guess at where the error is.
     pub(crate) reached: usize,
-    furthest_empty_node: usize,
+    pub(crate) furthest_empty_node: usize,
     pub(crate) tracker: FailureTracker,
     pub(crate) recovery: RecoveryLog,
     #[cfg(feature = "trace")]
     pub(crate) observer:
         Option<alloc::boxed::Box<crate::runtime::records::observer::Observer<'input>>>,
+    #[cfg(feature = "document")]
+    pub(crate) recorded: crate::runtime::syntax::equipment::Recorded<'input, R>,
 }
 
 impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'input, I, R, TRACK> {
@@ -90,6 +94,8 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             recovery: RecoveryLog::default(),
             #[cfg(feature = "trace")]
             observer: None,
+            #[cfg(feature = "document")]
+            recorded: crate::runtime::syntax::equipment::Recorded::new(options, TRACK),
         }
     }
 
@@ -155,26 +161,6 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         /// Where a match from `start` to the current position `end` stops, less skipped text.
         pub fn trimmed(&self, start: usize, end: usize) -> usize {
             if self.trail.skipped_to == end { self.trail.skipped_from.max(start) } else { end }
-        }
-
-        pub fn slice(&self, start: usize, end: usize) -> &'input I {
-            self.input.between(start, end)
-        }
-
-        pub fn span(&self, start: usize, end: usize) -> Range<usize> {
-            self.whole.source_span(start..self.trimmed(start, end), &self.inspector)
-        }
-
-        /// The same for a node, if it has a field for it.
-        pub fn node_span(&mut self, start: usize, end: usize, is_wanted: bool) -> NodeSpan {
-            if !is_wanted {
-                return NodeSpan::default();
-            }
-            let span = Span::from(self.span(start, end));
-            if span.start == span.end {
-                self.furthest_empty_node = self.furthest_empty_node.max(span.end);
-            }
-            NodeSpan { span, may_have_strays: self.furthest_empty_node > span.end }
         }
 
         /// Whether a failure must go on upwards instead of trying what comes next.

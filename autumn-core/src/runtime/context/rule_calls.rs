@@ -49,6 +49,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
             }
             if matches!(rule.kind, RuleKind::Plain | RuleKind::Labelled(_)) {
                 self.reach(reached);
+                self.record_reach(reached);
             }
             self.leave_inlined(rule, start, None);
         }
@@ -62,6 +63,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         /// Starts a rule whose body was merged into its caller's.
         pub fn enter_inlined(&mut self, rule: &Rule, pos: usize) {
             self.observe(Event::Entered(rule, pos));
+            self.record_entry(rule, pos);
             if self.tracking() {
                 self.tracker.enter(rule);
             }
@@ -69,6 +71,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
 
         pub fn leave_inlined(&mut self, rule: &Rule, start: usize, end: Option<usize>) {
             self.observe(Event::Left(rule, start, end));
+            self.record_exit(rule, start, end);
             if self.tracking() {
                 if let (RuleKind::Skip { is_trivia: true }, Some(end)) = (rule.kind, end) {
                     self.note_line_gap(start, end);

@@ -1,6 +1,6 @@
 //! The terminals. Each `eat` moves the position past a match, or records what it expected.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec::Vec};
 use core::fmt::Display;
 
 use super::pass::Context;
@@ -11,14 +11,19 @@ use crate::runtime::states::grammar_list::GrammarList;
 
 type Expected = &'static [&'static str];
 
+/// The input as it was outside a `within`.
+pub struct Wider<'input, I: ?Sized>(&'input I);
+
 /// How many empty rounds a count read from the input may ask for. They consume nothing, so without
 /// a limit four bytes could ask for gigabytes.
 const MOST_EMPTY_ROUNDS: usize = 1 << 16;
 
 impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'input, I, R, TRACK> {
     hot! {
+        /// Ends the attempt at a literal.
         pub fn advance_if(&mut self, hit: bool, pos: &mut usize, by: usize, expected: Expected) -> bool {
             if hit {
+                self.record_terminal(*pos, *pos + by, true);
                 *pos += by;
             } else {
                 self.expect(*pos, expected);
@@ -27,7 +32,12 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         }
 
         pub fn eat_end(&mut self, pos: usize) -> bool {
-            self.advance_if(pos == self.input.size(), &mut { pos }, 0, &[END_OF_INPUT])
+            self.looked(pos + 1);
+            let is_end = pos == self.input.size();
+            if !is_end {
+                self.expect(pos, &[END_OF_INPUT]);
+            }
+            is_end
         }
 
         /// The position `count` elements further on. A count that is negative or huge just fails.
@@ -36,6 +46,8 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             N: TryInto<usize> + Display + Copy,
         {
             let end = count.try_into().ok().and_then(|count| self.input.advance(pos, count));
+            self.looked(end.unwrap_or(self.input.size() + 1));
+            self.consumes(pos);
             if end.is_none() {
                 self.expect_with(pos, || describe_count(&count, unit));
             }
@@ -43,14 +55,14 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         }
 
         /// Hides the input from `end` on, and returns what to pass to `widen` afterwards.
-        pub fn narrow(&mut self, end: usize) -> &'input I {
+        pub fn narrow(&mut self, end: usize) -> Wider<'input, I> {
             let outer = self.input;
             self.input = outer.between(0, end);
             self.open_scope();
-            outer
+            Wider(outer)
         }
 
-        pub fn widen(&mut self, outer: &'input I, matched: bool) {
+        pub fn widen(&mut self, Wider(outer): Wider<'input, I>, matched: bool) {
             if self.tracking() {
                 let end = self.input.size();
                 self.tracker.close_field(end, end < outer.size(), matched);
@@ -80,11 +92,13 @@ fn describe_count(count: &dyn Display, unit: &str) -> String {
 impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
     hot! {
         pub fn byte(&self, pos: usize) -> Option<u8> {
+            self.looked(pos + 1);
             let bytes = self.input.as_ref();
             if pos < bytes.len() { Some(bytes[pos]) } else { None }
         }
 
         pub fn next_in<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
+            self.looked(pos + 1);
             let bytes = self.input.as_ref();
             pos < bytes.len() && ByteClass::<LOW, HIGH>::contains(bytes[pos])
         }
@@ -98,10 +112,12 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
             if let [byte] = literal {
                 return self.byte(pos) == Some(*byte);
             }
+            self.looked(pos + literal.len());
             self.input.as_ref().get(pos..pos + literal.len()) == Some(literal)
         }
 
         pub fn at_any_case(&self, pos: usize, literal: &[u8]) -> bool {
+            self.looked(pos + literal.len());
             let next = self.input.as_ref().get(pos..pos + literal.len());
             next.is_some_and(|next| next.eq_ignore_ascii_case(literal))
         }
@@ -120,13 +136,23 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
                 Some(lead @ 0x80..) if I::IS_TEXT && HIGH != 0 => lead.leading_ones() as usize,
                 _ => 1,
             };
-            self.advance_if(self.next_in::<LOW, HIGH>(*pos), pos, width, expected)
+            let hit = self.next_in::<LOW, HIGH>(*pos);
+            if hit {
+                self.record_terminal(*pos, *pos + width, false);
+                *pos += width;
+            } else {
+                self.expect(*pos, expected);
+            }
+            hit
         }
 
         /// Passes over a run of bytes. In text, the class has every continuation byte or no byte of
         /// any wide character, so that a run ends between characters.
         pub fn scan<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> usize {
-            ByteClass::<LOW, HIGH>::scan(self.input.as_ref(), pos)
+            let end = ByteClass::<LOW, HIGH>::scan(self.input.as_ref(), pos);
+            self.looked(end + 1);
+            self.consumes(pos);
+            end
         }
 
         /// The same, for rounds of a loop that may record failures: those that are watched are left
@@ -156,27 +182,43 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
         if self.at(pos, text) {
             return Ok(pos + text.len());
         }
-        Err(Missing(self.watching(pos).then(|| match core::str::from_utf8(text) {
-            Ok(text) => quoted(text),
-            Err(_) => format!("\"{}\"", text[..text.len().min(32)].escape_ascii()),
-        })))
+        Err(Missing(self.watching(pos).then(|| text.into())))
     }
 
+    /// Moves on to what `text_end` gave.
     #[inline]
-    pub fn expect_text(&mut self, pos: usize, Missing(text): Missing) {
-        if let Some(text) = text {
-            self.tracker.expect(pos, text);
+    pub fn eat_text(&mut self, pos: &mut usize, outcome: Result<usize, Missing>) -> bool {
+        match outcome {
+            Ok(end) if end > *pos => self.advance_if(true, pos, end - *pos, &[]),
+            Ok(_) => true,
+            Err(Missing(text)) => {
+                text.into_iter().for_each(|text| self.expect_text(*pos, &text));
+                false
+            }
         }
+    }
+
+    #[cold]
+    fn expect_text(&mut self, pos: usize, text: &[u8]) {
+        let shown = match core::str::from_utf8(text) {
+            Ok(text) => {
+                self.record_expected_string(pos, text, true);
+                quoted(text)
+            }
+            Err(_) => format!("\"{}\"", text[..text.len().min(32)].escape_ascii()),
+        };
+        self.tracker.expect(pos, shown);
     }
 }
 
 /// A text that did not match. It is recorded in a second step, as the text may borrow a state.
-pub struct Missing(Option<String>);
+pub struct Missing(Option<Vec<u8>>);
 
 impl<R: GrammarList, const TRACK: bool> Context<'_, str, R, TRACK> {
     hot! {
         /// The next element, and the position after it.
         pub fn next_char(&self, pos: usize) -> Option<(char, usize)> {
+            self.consumes(pos);
             match self.byte(pos)? {
                 byte @ ..0x80 => Some((byte as char, pos + 1)),
                 _ => decode(self.input, pos),

@@ -36,7 +36,7 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     }
 
     pub(crate) fn diff_pass<P: Selection<R>>(
-        &self,
+        &mut self,
         since: &PassSnapshot<P::Snapshot>,
         end: usize,
     ) -> PassDelta<P::Delta> {
@@ -74,8 +74,10 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         self.merge_trail(&aside.changes)
     }
 
-    fn diff_trail<S, D>(&self, since: &PassSnapshot<S>, end: usize, delta: D) -> PassDelta<D> {
+    fn diff_trail<S, D>(&mut self, since: &PassSnapshot<S>, end: usize, delta: D) -> PassDelta<D> {
         PassDelta {
+            start: since.pos,
+            entries: self.entries_between(since.pos, end),
             end,
             delta,
             skipped_from: self.trimmed(since.pos, end),
@@ -84,6 +86,8 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     }
 
     fn merge_trail<D>(&mut self, delta: &PassDelta<D>) -> usize {
+        self.consumes(delta.start);
+        self.replay_entries(&delta.entries);
         self.skipped(delta.skipped_from, delta.end);
         for &error in &delta.recovered {
             self.trail.recovered = self.recovery.log(self.trail.recovered, error);

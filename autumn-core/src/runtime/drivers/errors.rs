@@ -16,19 +16,21 @@ use crate::runtime::base::vocabulary::Vocabulary;
 use crate::runtime::context::pass::Limit;
 use crate::runtime::records::failure::Failure;
 
-pub(super) struct ErrorWriter<'a, I: Input + ?Sized> {
+pub(crate) struct ErrorWriter<'a, I: Input + ?Sized> {
     pub input: &'a I,
     pub inspector: Inspector<I::Element>,
     pub vocabulary: &'static Vocabulary,
     pub options: &'a Options,
-    pub lines: &'a mut LineCounter,
+    /// Without it, the errors get no lines and columns.
+    pub lines: Option<&'a mut LineCounter>,
     /// Where the parse started.
     pub start: usize,
 }
 
 impl<I: Input + ?Sized> ErrorWriter<'_, I> {
     fn locate(&mut self, span: Range<usize>) -> Location {
-        let place = self.input.as_text().map(|text| self.lines.line_and_column(text, span.start));
+        let lines = self.input.as_text().zip(self.lines.as_deref_mut());
+        let place = lines.map(|(text, lines)| lines.line_and_column(text, span.start));
         Location::new(span, place)
     }
 
@@ -82,6 +84,8 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
             labels: Vec::new(),
             is_unclosed: false,
             suggestion: None,
+            #[cfg(feature = "document")]
+            fix: None,
         }
     }
 

@@ -1,8 +1,10 @@
 //! What runs rules from outside.
 
-mod errors;
+pub(crate) mod errors;
 mod listing;
 pub(crate) mod parse;
 mod placing;
+#[cfg(feature = "document")]
+pub(crate) mod recorded;
 mod recovery;
 mod suggestion;

@@ -1,7 +1,7 @@
 //! Runs an entry point: one pass if the input is valid, and more to explain it if not.
 //!
 //! The first pass records no failures. The second records them only from the place that the first
-//! one reached, and takes the same shortcuts up to there. RecoveryLog adds a pass for each error.
+//! one reached, and takes the same shortcuts up to there. Recovery adds a pass for each error.
 
 use alloc::{format, vec::Vec};
 
@@ -208,7 +208,7 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
             input: self.input,
             inspector: self.inspector,
             options: self.options,
-            lines: self.lines,
+            lines: Some(self.lines),
             vocabulary: self.vocabulary,
             start: *self.position,
         }

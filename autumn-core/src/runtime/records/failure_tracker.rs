@@ -244,7 +244,8 @@ mod tests {
     }
 
     fn rule(kind: RuleKind) -> Rule {
-        Rule { id: 0, grammar: "g", name: "r", kind, nests: false, prominence: 0 }
+        let shape = crate::runtime::base::rule::Shape::Inferred;
+        Rule { id: 0, grammar: "g", name: "r", kind, nests: false, prominence: 0, shape }
     }
 
     fn furthest(tracker: &FailureTracker) -> Option<(usize, String)> {

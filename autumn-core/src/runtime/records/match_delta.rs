@@ -2,6 +2,19 @@
 
 use alloc::vec::Vec;
 
+/// In a document: the entries that a match gave the tree, and all that it depended on.
+#[cfg(feature = "document")]
+mod recorded {
+    pub(crate) type Entries = Option<alloc::boxed::Box<crate::runtime::syntax::run::Placed>>;
+    pub(crate) type Recalled = Option<alloc::boxed::Box<crate::runtime::syntax::sight::Seen>>;
+}
+#[cfg(not(feature = "document"))]
+mod recorded {
+    pub(crate) type Entries = core::marker::PhantomData<()>;
+    pub(crate) type Recalled = core::marker::PhantomData<()>;
+}
+pub(crate) use recorded::{Entries, Recalled};
+
 /// The part of the context, besides states and position, that backtracking undoes.
 #[derive(Clone, Copy)]
 pub struct Trail {
@@ -30,4 +43,6 @@ pub(crate) struct PassDelta<D> {
     /// Where the skipped text at the end of the match starts; `end` if there is none.
     pub(crate) skipped_from: usize,
     pub(crate) recovered: Vec<usize>,
+    pub(crate) start: usize,
+    pub(crate) entries: Entries,
 }

@@ -61,7 +61,7 @@ impl MemoBudget {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Call<K> {
     pub(crate) pos: usize,
-    /// The end of the visible input, which `within` moves.
+    /// The end of the visible input, which `within` moves. A document adds whether it is in a token.
     pub(crate) end: usize,
     pub(crate) arguments: K,
 }
@@ -73,6 +73,7 @@ pub(crate) enum Outcome<T, D> {
 
 /// What a call did, given the states that it started with.
 pub(crate) struct Entry<T, P: SelectionTypes<R>, R> {
+    pub(crate) seen: super::match_delta::Recalled,
     pub(crate) before: P::Snapshot,
     pub(crate) outcome: Outcome<T, P::Delta>,
     pub(crate) failure: Furthest,

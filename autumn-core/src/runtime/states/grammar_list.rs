@@ -1,12 +1,14 @@
 //! The list of the grammars that take part in a parse.
 //!
-//! The list is `(&mut root, (&mut guest, (.., ())))`. A guest that several grammars use is on it
+//! The list is `(&mut root, (&mut guest, (.., End)))`. A guest that several grammars use is on it
 //! several times, but look-up stops at the first, so all of them share that one.
 
 use super::grammar_id::{Equals, One, Zero};
 use super::selection::Selection;
 use super::writing::Writable;
 use crate::runtime::base::cache::Cache;
+#[cfg(feature = "document")]
+use crate::state::inspection::Inspector;
 
 /// Looks at a state: its name, its stamp, and its contents if they can be shown.
 #[cfg(feature = "trace")]
@@ -23,6 +25,9 @@ pub trait GrammarStates: Selection<Self> + Writable<Self> + Sized {
 
     #[cfg(feature = "trace")]
     fn visit_states(&self, _visitor: &mut StateVisitor) {}
+
+    #[cfg(feature = "document")]
+    fn inspect(&mut self, _then: Option<&Self::Snapshot>, _inspector: &mut dyn Inspector) {}
 }
 
 /// A grammar's states together with those of its guests, and theirs.
@@ -38,6 +43,8 @@ pub trait StateTree {
 
 pub trait GrammarList: Sized {
     const TRIMS: bool;
+    /// Whether the parse is a document's.
+    const RECORDS: bool;
     type Snapshot;
     type Delta;
     type Tables<R: GrammarList>: Cache;
@@ -59,10 +66,17 @@ pub trait GrammarList: Sized {
 
     #[cfg(feature = "trace")]
     fn visit_states(&self, _visitor: &mut StateVisitor) {}
+
+    #[cfg(feature = "document")]
+    fn inspect(&mut self, _then: Option<&Self::Snapshot>, _inspector: &mut dyn Inspector) {}
 }
 
-impl GrammarList for () {
+/// The end of a list. With `RECORDS`, the rules are compiled once more, for a document.
+pub struct End<const RECORDS: bool>;
+
+impl<const RECORDS: bool> GrammarList for End<RECORDS> {
     const TRIMS: bool = false;
+    const RECORDS: bool = RECORDS;
     type Snapshot = ();
     type Delta = ();
     type Tables<R: GrammarList> = ();
@@ -83,6 +97,7 @@ impl GrammarList for () {
 
 impl<Head: GrammarStates, Tail: GrammarList> GrammarList for (&mut Head, Tail) {
     const TRIMS: bool = Head::TRIMS || Tail::TRIMS;
+    const RECORDS: bool = Tail::RECORDS;
     type Snapshot = (Option<Head::Snapshot>, Tail::Snapshot);
     type Delta = (Option<Head::Delta>, Tail::Delta);
     type Tables<R: GrammarList> = (Head::Tables<R>, Tail::Tables<R>);
@@ -113,6 +128,12 @@ impl<Head: GrammarStates, Tail: GrammarList> GrammarList for (&mut Head, Tail) {
     fn visit_states(&self, visitor: &mut StateVisitor) {
         self.0.visit_states(visitor);
         self.1.visit_states(visitor);
+    }
+
+    #[cfg(feature = "document")]
+    fn inspect(&mut self, then: Option<&Self::Snapshot>, inspector: &mut dyn Inspector) {
+        self.0.inspect(then.and_then(|it| it.0.as_ref()), inspector);
+        self.1.inspect(then.map(|it| &it.1), inspector);
     }
 
     fn revisit(&mut self, (head, tail): &Self::Snapshot) {

@@ -92,8 +92,8 @@ pub struct Field<T, const N: usize>(PhantomData<T>);
 
 /// A state's snapshot, and its stamp at that time.
 pub struct FieldSnapshot<G: HasField<T, N>, T, const N: usize> {
-    contents: <StateOf<G, T, N> as State>::Snapshot,
-    stamp: u64,
+    pub(super) contents: <StateOf<G, T, N> as State>::Snapshot,
+    pub(super) stamp: u64,
 }
 
 /// The changes to a state that was written, and the stamps that they led from and to.

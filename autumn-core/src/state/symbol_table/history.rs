@@ -141,7 +141,7 @@ impl<K, V> History<K, V> {
     }
 
     #[inline]
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.sealed.segment.changes.len() + self.recent.changes.len()
     }
 
@@ -231,6 +231,11 @@ impl<K, V> History<K, V> {
     pub(super) fn pin(&self) {
         // Threads that share the table all store the same number.
         self.sealed.pinned.store(self.len(), Relaxed);
+    }
+
+    #[cfg(feature = "document")]
+    pub(super) fn is_pinned(&self) -> bool {
+        self.sealed.pinned.load(Relaxed) > 0
     }
 
     /// How many changes stay if those after `place` are given up.

@@ -31,6 +31,16 @@ pub(super) struct Index {
 }
 
 impl Index {
+    /// A key's hash, and the change that gave it its value.
+    pub(super) fn locate(&self, key: &(impl Hash + ?Sized)) -> (u64, Option<usize>) {
+        let hash = self.hasher.hash_one(key);
+        (hash, self.version_by_hash(hash))
+    }
+
+    pub(super) fn version_by_hash(&self, hash: u64) -> Option<usize> {
+        self.live.find(hash, |held| held.hash == hash).map(|held| held.version)
+    }
+
     /// Takes in a `Clear` that follows its version.
     pub(super) fn clear(&mut self, version: usize) {
         self.cleared.push(mem::take(&mut self.live));
@@ -140,7 +150,9 @@ impl Standby {
         let before = self.wasted.checked_ilog2();
         self.wasted += redone;
         if self.wasted.checked_ilog2() > before {
-            let standby = self.index.get_or_insert_default();
+            // One hasher for both, as a document knows keys by their hashes.
+            let empty = || Box::new(Index { hasher: index.hasher.clone(), ..Index::default() });
+            let standby = self.index.get_or_insert_with(empty);
             if history.path(standby.version, origin).nth(self.wasted).is_none() {
                 standby.travel(history, origin);
                 self.wasted = 0;

@@ -2,6 +2,8 @@
 
 mod history;
 mod index;
+#[cfg_attr(not(feature = "document"), path = "no_watch.rs")]
+mod watch;
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -12,6 +14,7 @@ use hashbrown::HashSet;
 
 use self::history::{Edit, History, Name, ROOT, Step};
 use self::index::{Entries, Index, Standby};
+use self::watch::{Identities, Watch};
 use super::State;
 use super::table::map_methods;
 
@@ -48,6 +51,7 @@ pub struct SymbolTable<K, V> {
     /// At the history's present.
     index: Index,
     standby: Standby,
+    watch: Watch,
 }
 
 /// A snapshot of a [`SymbolTable`].
@@ -61,6 +65,7 @@ pub struct SymbolDelta<K, V> {
     /// The versions between which it was taken. Merged at the first, it leads to the second.
     from: Name,
     to: Name,
+    identities: Identities,
 }
 
 /// The entries of a [`SymbolTable`].
@@ -70,7 +75,11 @@ pub struct SymbolIter<'a, K, V>(index::Iter<'a, K, V>);
 impl<K, V> SymbolTable<K, V> {
     /// An empty table.
     pub fn new() -> Self {
-        Self { history: History::new(), index: Index::default(), standby: Standby::default() }
+        Self::with(History::new(), Index::default())
+    }
+
+    fn with(history: History<K, V>, index: Index) -> Self {
+        Self { history, index, standby: Standby::default(), watch: Watch::default() }
     }
 
     /// Removes all entries. This and undoing it take constant time.
@@ -82,6 +91,16 @@ impl<K, V> SymbolTable<K, V> {
 
     #[inline]
     fn entries(&self) -> Entries<'_, K, V> {
+        self.watch.read_all();
+        Entries(&self.index, &self.history)
+    }
+
+    /// The entries, for a look-up of one key.
+    #[inline]
+    fn entries_for(&self, key: &(impl Hash + ?Sized), sees_value: bool) -> Entries<'_, K, V> {
+        if self.watch.is_on() {
+            self.watch.read_key(&self.history, self.index.locate(key), sees_value);
+        }
         Entries(&self.index, &self.history)
     }
 }
@@ -90,6 +109,7 @@ impl<K: Hash + Eq + Clone, V: Clone> SymbolTable<K, V> {
     /// Gives a key a value, and returns the one that it had.
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        self.entries_for(&key, true);
         self.assign(key, Some(value), None).map(|old| self.history.entry(old).1.clone())
     }
 
@@ -100,7 +120,7 @@ impl<K: Hash + Eq + Clone, V: Clone> SymbolTable<K, V> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        let (held, _) = self.entries().get_key_value(key)?;
+        let (held, _) = self.entries_for(key, true).get_key_value(key)?;
         self.assign(held.clone(), None, None).map(|old| self.history.entry(old).1.clone())
     }
 
@@ -110,19 +130,41 @@ impl<K: Hash + Eq + Clone, V: Clone> SymbolTable<K, V> {
         K: Borrow<Q>,
         Q: Hash + Eq + ?Sized,
     {
-        let (held, old) = self.entries().get_key_value(key)?;
+        let (held, old) = self.entries_for(key, true).get_key_value(key)?;
         self.assign(held.clone(), Some(old.clone()), None);
         self.history.last_assignment()?.1.as_mut()
     }
 
     /// Sets or removes a key, and returns the change that had set it.
     fn assign(&mut self, key: K, value: Option<V>, name: Option<Name>) -> Option<usize> {
+        self.assign_as(key, value, name, None)
+    }
+
+    #[inline]
+    fn assign_as(
+        &mut self,
+        key: K,
+        value: Option<V>,
+        name: Option<Name>,
+        identity: Option<u32>,
+    ) -> Option<usize> {
+        let (hash, is_set) =
+            (self.watch.is_on().then(|| self.index.locate(&key).0), value.is_some());
         let version = self.history.push(self.index.version, Edit::Key(key, value), name);
-        let old = self.index.redo(&self.history, version)?;
+        let old = self.index.redo(&self.history, version);
+        if let Some(hash) = hash {
+            self.watch.assigned(&self.history, (hash, version, is_set), old, identity);
+        }
+        let old = old?;
         // As in a `HashMap`, a key that is there already stays.
         let held = self.history.entry(old).0.clone();
         *self.history.last_assignment()?.0 = held;
         Some(old)
+    }
+
+    #[inline]
+    fn is_at(&self, name: Name) -> bool {
+        self.history.latest() == name || self.history.version_of(name) == Some(self.index.version)
     }
 
     fn go_to(&mut self, version: usize) {
@@ -142,7 +184,7 @@ impl<K: Hash + Eq + Clone, V: Clone> SymbolTable<K, V> {
 
     #[cold]
     fn take_over(&mut self, history: History<K, V>) {
-        *self = Self { history, index: Index::default(), standby: Standby::default() };
+        *self = Self::with(history, Index::default());
         self.go_to(self.history.present());
     }
 
@@ -178,16 +220,19 @@ impl<K: Hash + Eq + Clone, V: Clone> State for SymbolTable<K, V> {
     #[inline]
     fn snapshot(&self) -> SymbolSnapshot {
         self.history.pin();
+        self.watch.name_version(&self.history);
         SymbolSnapshot(self.history[self.index.version].name)
     }
 
     fn restore(&mut self, snapshot: &SymbolSnapshot) {
+        self.watch.name_version(&self.history);
         if let Some(version) = self.history.version_of(snapshot.0) {
             self.go_to(version);
         }
     }
 
     fn diff(&self, since: &SymbolSnapshot) -> SymbolDelta<K, V> {
+        self.watch.name_version(&self.history);
         let (from, version) = match self.history.version_of(since.0) {
             Some(version) => (since.0, version),
             None => (self.history[ROOT].name, ROOT),
@@ -196,28 +241,33 @@ impl<K: Hash + Eq + Clone, V: Clone> State for SymbolTable<K, V> {
         if version != self.index.version {
             let mut seen = HashSet::new();
             let keys = self.keys_written_since(version).into_iter().filter(|&key| seen.insert(key));
-            changes.extend(keys.map(|key| (key.clone(), self.get(key).cloned())));
+            let entries = Entries(&self.index, &self.history);
+            changes.extend(keys.map(|key| (key.clone(), entries.get(key).cloned())));
             changes.reverse();
         }
-        SymbolDelta { changes, from, to: self.history.latest() }
+        let versions = changes.iter().map(|(key, _)| self.index.locate(key).1);
+        let identities = self.watch.identities(&self.history, versions);
+        SymbolDelta { changes, from, to: self.history.latest(), identities }
     }
 
     fn merge(&mut self, delta: &SymbolDelta<K, V>) {
-        let is_replay = self.same(&SymbolSnapshot(delta.from));
+        let is_replay = self.is_at(delta.from);
         if is_replay && let Some(version) = self.history.version_of(delta.to) {
             return self.go_to(version);
         }
-        for (left, (key, value)) in (0..delta.changes.len()).rev().zip(&delta.changes) {
+        for (index, (key, value)) in delta.changes.iter().enumerate() {
             // A version that was freed comes back under its name, so that `same` knows it.
-            self.assign(key.clone(), value.clone(), (is_replay && left == 0).then_some(delta.to));
+            let name = (is_replay && index + 1 == delta.changes.len()).then_some(delta.to);
+            let identity = self.watch.identity_in(&delta.identities, index);
+            self.assign_as(key.clone(), value.clone(), name, identity);
         }
     }
 
     /// Recognizes a table whose changes since the snapshot were all undone; it compares no values.
     #[inline]
     fn same(&self, snapshot: &SymbolSnapshot) -> bool {
-        self.history.latest() == snapshot.0
-            || self.history.version_of(snapshot.0) == Some(self.index.version)
+        self.watch.name_version(&self.history);
+        self.is_at(snapshot.0)
     }
 
     #[inline]
@@ -246,15 +296,23 @@ impl<K: Hash + Eq + Clone, V: Clone> State for SymbolTable<K, V> {
     fn redoes_by_restoring() -> bool {
         true
     }
+
+    #[cfg(feature = "document")]
+    fn __inspect(
+        this: &mut Self,
+        then: Option<&SymbolSnapshot>,
+        inspector: &mut dyn super::inspection::Inspector,
+    ) {
+        let is_same_version = then.is_some_and(|then| this.is_at(then.0));
+        let mut watched = watch::Watched(&mut this.watch, &this.index, &this.history);
+        inspector.table(&mut watched, is_same_version);
+    }
 }
 
 impl<K: Clone, V: Clone> Clone for SymbolTable<K, V> {
     fn clone(&self) -> Self {
-        Self {
-            history: self.history.clone(),
-            index: self.index.clone(),
-            standby: Standby::default(),
-        }
+        self.watch.read_all();
+        Self::with(self.history.clone(), self.index.clone())
     }
 }
 

@@ -1,0 +1,222 @@
+//! Tries candidates for one error, and keeps the best.
+
+use alloc::{rc::Rc, string::String, vec::Vec};
+use core::ops::{ControlFlow, Range};
+
+use hashbrown::{HashMap, HashSet};
+
+use super::choices::Choices;
+use super::lines::Text;
+use super::workshop::{Reach, Workshop};
+use crate::document::draft::Edit;
+use crate::document::node::Node;
+use crate::error::ParseError;
+use crate::runtime::records::failure::Failure;
+
+/// `Break` once a candidate has reached the horizon, or the budget is spent.
+pub(super) type Flow = ControlFlow<()>;
+
+/// Where and how a parse failed. The offsets are the text's.
+pub(crate) struct Stop<'a> {
+    pub at: usize,
+    /// The end of the last whole token, and of what was skipped after it.
+    pub progress: usize,
+    pub failure: &'a Failure,
+    pub error: &'a ParseError,
+    /// All that was parsed up to there.
+    pub root: Node<'a, ()>,
+}
+
+pub(super) struct Contest<'a, 'shop> {
+    pub workshop: &'a mut Workshop<'shop>,
+    pub stop: &'a Stop<'a>,
+    pub text: Text<'shop>,
+    pub best: Option<(Reach, Vec<Edit>)>,
+    tried: HashSet<Vec<Edit>>,
+    probed: HashMap<Vec<Edit>, Rc<Choices>>,
+}
+
+impl<'a, 'shop> Contest<'a, 'shop> {
+    pub fn new(workshop: &'a mut Workshop<'shop>, stop: &'a Stop<'a>) -> Self {
+        let (text, tried, probed) = (workshop.text, HashSet::new(), HashMap::new());
+        Contest { workshop, stop, text, best: None, tried, probed }
+    }
+
+    fn is_allowed(&self, edits: &[Edit]) -> bool {
+        edits.first().is_some_and(|it| it.range.start >= self.workshop.floor())
+    }
+
+    /// Tries a candidate as it is.
+    pub fn offer(&mut self, edits: Vec<Edit>) -> Flow {
+        let is_change = edits.iter().any(|it| self.text.all[it.range.clone()] != it.text);
+        if self.workshop.is_spent() {
+            return Flow::Break(());
+        }
+        if !is_change || !self.is_allowed(&edits) || !self.tried.insert(edits.clone()) {
+            return Flow::Continue(());
+        }
+        let reach = self.workshop.try_out(&edits);
+        // It has to get past the error, and past itself.
+        let past =
+            edits.last().map_or(0, |it| it.range.end).max(self.stop.at).max(self.stop.progress);
+        if reach > Reach::Offset(past) && self.best.as_ref().is_none_or(|it| reach > it.0) {
+            self.best = Some((reach, edits));
+        }
+        if reach == Reach::Horizon { Flow::Break(()) } else { Flow::Continue(()) }
+    }
+
+    /// An edit that puts `new` in place of `range`, with the spaces that keep words apart.
+    pub fn spaced(&self, range: Range<usize>, new: &str) -> Edit {
+        let (before, after) = (self.text.before(range.start), self.text.after(range.end));
+        let gap = |left, right| if self.text.fuse(left, right) { " " } else { "" };
+        let text = match new {
+            "" => gap(before, after).into(),
+            _ => {
+                [gap(before, new.chars().next()), new, gap(new.chars().next_back(), after)].concat()
+            }
+        };
+        Edit { range, text }
+    }
+
+    pub fn replace(&mut self, range: Range<usize>, new: &str) -> Flow {
+        self.offer([self.spaced(range, new)].into())
+    }
+
+    pub fn replace_by_each<'t>(
+        &mut self,
+        range: Range<usize>,
+        texts: impl IntoIterator<Item = &'t String>,
+    ) -> Flow {
+        texts.into_iter().try_for_each(|it| self.replace(range.clone(), it))
+    }
+
+    /// What the grammar takes behind the last of some edits.
+    pub fn choices_after(&mut self, edits: &[Edit]) -> Rc<Choices> {
+        let Some(last) =
+            edits.last().filter(|_| self.is_allowed(edits) && !self.workshop.is_spent())
+        else {
+            return Rc::default();
+        };
+        // What the last one removes makes no difference.
+        let (mut key, offset) = (edits.to_vec(), last.range.start);
+        key.last_mut().into_iter().for_each(|it| it.range.end = offset);
+        let choices = self.probed.entry(key).or_insert_with_key(|edits| {
+            let (probe, failure) = self.workshop.probe(edits, offset);
+            Rc::new(Choices::new(probe, failure.as_deref()))
+        });
+        Rc::clone(choices)
+    }
+
+    pub fn choices_at(&mut self, offset: usize) -> Rc<Choices> {
+        self.choices_after(&[Edit { range: offset..offset, text: String::new() }])
+    }
+
+    /// How many lexemes the best candidate gets past the error and itself, up to `most`.
+    pub fn gain(&self, most: usize) -> usize {
+        let Some((Reach::Offset(reached), edits)) = &self.best else { return 0 };
+        let from = edits.last().map_or(0, |it| it.range.end).max(self.stop.at);
+        self.text.count(from..*reached, most)
+    }
+
+    /// Names that a guard might ask for: those on offer, that of what was opened, and the latest.
+    pub fn names(&self, choices: &Choices, offset: usize) -> Vec<String> {
+        let (text, mut words) = (self.text, choices.names.clone());
+        if !choices.takes_words {
+            return words;
+        }
+        let opened = self.stop.error.opened().map(|it| it.span());
+        let recent = text.boundary(offset.saturating_sub(200))..offset;
+        for range in opened.into_iter().chain([recent]).filter_map(|it| text.all.get(it)) {
+            for word in range.rsplit(|it| !text.vocabulary.is_word(it)) {
+                let is_name = word.starts_with(char::is_alphabetic)
+                    && !text.vocabulary.literals.contains(&word);
+                if is_name && words.len() < 6 && !words.iter().any(|it| it == word) {
+                    words.push(String::from(word));
+                }
+            }
+        }
+        words
+    }
+
+    /// Makes the last of `edits` insert one thing after another, each as likely as can be to finish
+    /// what is open, and tries each stage.
+    pub fn close(&mut self, mut edits: Vec<Edit>, most: usize) -> Flow {
+        let mut choices = self.choices_after(&edits);
+        let Some(Edit { range, text: mut inserted }) = edits.pop() else {
+            return Flow::Continue(());
+        };
+        let (text, mut previous) = (self.text, String::new());
+        let with = |inserted: &str, is_final: bool| {
+            let last = inserted.chars().next_back().or(text.before(range.start));
+            let gap = if is_final && text.fuse(last, text.after(range.end)) { " " } else { "" };
+            [&edits[..], &[Edit { range: range.clone(), text: [inserted, gap].concat() }]].concat()
+        };
+        self.offer(with(&inserted, true))?;
+        for _ in 0..most {
+            let last = inserted.chars().next_back().or(text.before(range.start));
+            let extended = |piece: &str, is_spaced: bool| {
+                let gap = if is_spaced && text.fuse(last, piece.chars().next()) { " " } else { "" };
+                [&inserted, gap, piece].concat()
+            };
+            let is_new = |it: &&String| {
+                **it != previous || choices.is_in_token || choices.closers.contains(it)
+            };
+            let mut pieces: Vec<_> =
+                choices.towards_an_end().filter(is_new).take(4).cloned().collect();
+            pieces.extend(self.names(&choices, range.start));
+            let line_break = choices.takes_line_break.then(|| String::from("\n"));
+            pieces.extend(line_break.filter(|it| *it != previous));
+            // A block may have been about to open.
+            if choices.openers.iter().any(|it| it == "{") && self.opens_block(range.end) {
+                self.offer(with(&extended(" {", false), true))?;
+            }
+            let mut next = None;
+            'pieces: for (index, piece) in pieces.iter().enumerate() {
+                for is_spaced in [!choices.is_in_token, false] {
+                    let longer = extended(piece, is_spaced);
+                    if index < 2 || next.is_none() {
+                        self.offer(with(&longer, true))?;
+                    }
+                    if next.is_some() {
+                        continue 'pieces;
+                    }
+                    let then = self.choices_after(&with(&longer, false));
+                    if !then.is_empty() {
+                        next = Some((longer, piece.clone(), then));
+                        continue 'pieces;
+                    }
+                }
+            }
+            let Some(next) = next else { break };
+            (inserted, previous, choices) = next;
+        }
+        Flow::Continue(())
+    }
+
+    pub fn close_at(&mut self, range: Range<usize>, most: usize) -> Flow {
+        self.close([Edit { range, text: String::new() }].into(), most)
+    }
+
+    /// Whether `offset` ends a line, and the next one is indented further.
+    pub fn opens_block(&self, offset: usize) -> bool {
+        let line = self.text.line(offset);
+        let next = self.text.lines_after(line).next();
+        self.text.all[offset..line.end].trim().is_empty()
+            && next.is_some_and(|it| it.indentation() > line.indentation())
+    }
+
+    /// The tokens that end by `offset`, last first.
+    pub fn tokens_before(
+        &self,
+        mut offset: usize,
+    ) -> impl Iterator<Item = Range<usize>> + use<'a, 'shop> {
+        let (root, floor) = (self.stop.root.clone(), self.workshop.floor());
+        let leaves = core::iter::from_fn(move || {
+            let leaf = root.clone().leaf_at(offset.checked_sub(1).filter(|&it| it >= floor)?)?;
+            let span =
+                leaf.span().start.max(floor)..core::mem::replace(&mut offset, leaf.span().start);
+            Some((!leaf.is_trivia() && !leaf.text().trim().is_empty()).then_some(span))
+        });
+        leaves.flatten()
+    }
+}

@@ -1,0 +1,29 @@
+//! The grammar as a document.
+
+use autumn::ast::tree;
+
+use crate::XML;
+use crate::common::laws;
+use crate::grammar::xml::{Document, document};
+
+fn sample() -> &'static str {
+    std::str::from_utf8(XML.sample).unwrap()
+}
+
+#[test]
+fn keeps_the_laws_under_edits() {
+    let pieces = ["<x>", "</x>", "<x/>", "<!--", "-->", "\"", " a=\"1\"", "&", "<![CDATA[", "é"];
+    let has_value = |opened: &Document| match (document(opened.text()), opened.value()) {
+        (Ok(plain), value) => {
+            assert_eq!(tree(&value.unwrap()).to_string(), tree(&plain).to_string())
+        }
+        (Err(_), value) => assert_eq!(value.is_ok(), laws::repaired(opened).is_some()),
+    };
+    let parses = |text: &str| document(text).is_ok();
+    laws::assert_laws(sample(), (60, &pieces), &|text| Document::new(text), &parses, &has_value);
+}
+
+#[test]
+fn completes_each_literal_of_the_sample() {
+    assert!(laws::assert_completes_literals(&Document::new(sample())) > 20);
+}
