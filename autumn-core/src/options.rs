@@ -34,6 +34,10 @@ pub struct Options {
     /// Where to count what each rule costs.
     #[cfg(feature = "trace")]
     pub profile: Option<crate::profile::Profile>,
+    /// Makes a document keep even single rounds of its lists for reuse. It serves tests.
+    #[cfg(feature = "document")]
+    #[doc(hidden)]
+    pub __finest_runs: bool,
     /// The input is a document's text with these repairs.
     #[cfg(feature = "document")]
     pub(crate) repairs: Option<alloc::sync::Arc<crate::splices::Splices>>,
@@ -75,6 +79,8 @@ impl Default for Options {
             trace: None,
             #[cfg(feature = "trace")]
             profile: None,
+            #[cfg(feature = "document")]
+            __finest_runs: false,
             #[cfg(feature = "document")]
             repairs: None,
         }

@@ -2,8 +2,10 @@
 
 use std::fmt::Debug;
 
-use autumn::ParseError;
 use autumn::ast::Node;
+use autumn::{Options, ParseError};
+
+pub type Opener = fn(&str, &Options) -> Box<dyn Repaired>;
 
 pub trait Repaired {
     fn errors(&self) -> Vec<ParseError>;

@@ -15,6 +15,8 @@ pub mod document;
 pub mod laws;
 mod output;
 #[cfg(test)]
+mod random;
+#[cfg(test)]
 pub mod testing;
 
 use std::env;
@@ -25,7 +27,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Mode};
 use autumn::ast::Node;
 use autumn::{ErrorKind, Options, ParseError, Source, SourceError};
-use document::Repaired;
+use document::Opener;
 use output::{Output, Streams};
 
 pub struct Example {
@@ -34,7 +36,7 @@ pub struct Example {
     pub sample: &'static [u8],
     pub reader: Reader,
     /// Opens a text as a document, if the grammar has one.
-    pub document: Option<fn(&str, &Options) -> Box<dyn Repaired>>,
+    pub document: Option<Opener>,
 }
 
 pub enum Reader {

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use autumn::{ErrorKind, Options, ParseError, ast};
 
-use super::laws::Random;
+use super::random::Random;
 use super::{Arguments, Example, Parsed, Reader, Streams, on_large_stack, output};
 
 impl Random {

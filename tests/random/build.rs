@@ -17,6 +17,9 @@ const DEFAULT_GRAMMARS: u64 = 77;
 /// One seed in so many is also written without `#[memo]`.
 const TWIN_EVERY: u64 = 13;
 
+/// One seed in so many is also written as a document, if it reads text.
+const DOCUMENT_EVERY: u64 = 2;
+
 fn number(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
     std::env::var(name).map_or(default, |text| text.parse().expect("a number"))
@@ -25,6 +28,7 @@ fn number(name: &str, default: u64) -> u64 {
 fn main() {
     let first = number("FIRST_SEED", 0);
     let (mut code, mut cases) = (String::new(), String::new());
+    let (mut documents, document_every) = (String::new(), number("DOCUMENT_EVERY", DOCUMENT_EVERY));
     for seed in first..first + number("GRAMMARS", DEFAULT_GRAMMARS) {
         let grammar = generate::grammar(seed);
         let mut write = |name: &str, with_memo| {
@@ -39,8 +43,13 @@ fn main() {
             false => "None".to_owned(),
         };
         cases += &format!("Case {{ seed: {seed}, runner: {runner}, twin: {twin} }},\n");
+        if grammar.input == model::Input::Text && seed.checked_rem(document_every) == Some(0) {
+            code += &print::document(&grammar, &format!("document{seed}"));
+            documents += &format!("({seed}, document_laws!(document{seed})),\n");
+        }
     }
     code += &format!("const CASES: &[Case] = &[\n{cases}];\n");
+    code += &format!("const DOCUMENTS: &[(u64, DocumentLaws)] = &[\n{documents}];\n");
     let folder = std::env::var("OUT_DIR").expect("cargo sets it");
     std::fs::write(format!("{folder}/grammars.rs"), code).expect("the folder is writable");
 }

@@ -5,6 +5,7 @@
 # once and optimized, and the batches with the least that rustc can do.
 set -euo pipefail
 cd "$(dirname "$0")"
+export DOCUMENT_EVERY=${DOCUMENT_EVERY:-0}
 grammars=${1:-10000} first=${2:-1000} batch=50
 target=${CARGO_TARGET_DIR:-$PWD/../../target}/long_run
 

@@ -9,6 +9,7 @@ use crate::options::Options;
 use crate::runtime::base::vocabulary::Vocabulary;
 use crate::runtime::drivers::recorded::{Ending, Pass};
 use crate::runtime::records::failure_tracker::FailureTracker;
+use crate::runtime::syntax::grain::Grain;
 use crate::runtime::syntax::log::Log;
 use crate::runtime::syntax::names::{Name, Names};
 use crate::runtime::syntax::obstacles::ReuseProfile;
@@ -94,6 +95,7 @@ impl<'p, L: Language<'p>> Engine<'p, L> {
         let archive = Archive {
             names: Names::new(L::Kind::NAMES),
             shelf: Shelf::default(),
+            grain: if options.__finest_runs { Grain::FINEST } else { Grain::USUAL },
             profile: ReuseProfile::default(),
             watches: 0,
         };
@@ -110,10 +112,13 @@ impl<'p, L: Language<'p>> Engine<'p, L> {
     }
 
     fn pass_with_memory(&mut self, text: &str, watch: usize) -> Ending {
-        let kept = self.memory.take().filter(|_| self.weight <= self.most_weight);
+        // Only a pass that builds would fill the shelf again.
+        let builds = self.recorder.pass.mode == Mode::Build;
+        let kept = self.memory.take().filter(|_| !builds || self.weight <= self.most_weight);
         let is_first = kept.is_none();
         if is_first {
-            (self.recorder.archive.shelf, self.pieces) = Default::default();
+            let archive = &mut self.recorder.archive;
+            (archive.shelf, archive.watches, self.pieces) = Default::default();
         }
         let mut memory = kept.unwrap_or_else(|| self.language.memory());
         let Engine { options, pieces, recorder, .. } = self;

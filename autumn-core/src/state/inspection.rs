@@ -45,8 +45,11 @@ pub trait WatchedTable {
     fn hand_over(&mut self, reads: &mut TableReads, watches: &mut u32);
     /// Equal for equal contents, as far as the table knows them to be so.
     fn fingerprint(&self) -> u64;
-    /// Whether the look-up would find the same now; `None` if it was in another table.
-    fn confirms(&self, read: KeyRead) -> Option<bool>;
+    /// Moves its clock on to at least `time`, and returns it. Each new value is one tick later.
+    fn advance_clock(&mut self, time: u32) -> u32;
+    /// Whether the look-up of a match that began at `time` would find the same now; `None` if it was
+    /// in another table.
+    fn confirms(&self, read: KeyRead, time: u32) -> Option<bool>;
     /// About how many bytes it keeps.
     fn weight(&self) -> usize;
 }

@@ -51,6 +51,8 @@ impl<F: Analysable> Analysed<'_, F> {
                 let touches = arguments.touches | StateSet::GUESTS;
                 Facts {
                     touches,
+                    // Only in a document can a guest be told that its value is not wanted.
+                    builds: self.grammar.declarations.records && !expr.children().is_empty(),
                     ..Facts::opaque(arguments.writes | StateSet::written_by_guest_rule(index))
                 }
             }

@@ -183,7 +183,13 @@ impl Target<'_> {
                     __pass: __rt::recording::Pass<'input>,
                 ) -> __rt::recording::Ending where 'parameters: 'input {
                     let __grammars = __rt::StateTree::split(&mut __memory.0, __rt::End::<true>);
-                    __pass.run(__grammars, &mut __memory.1, |__cx, __pos| __document::<#types _, true>(__cx, __pos))
+                    if __pass.tracks() {
+                        __pass.run(__grammars, &mut __memory.1, |__cx, __pos| __document::<#types _, true>(__cx, __pos))
+                    } else {
+                        __pass.run(__grammars, &mut __memory.1, |__cx, __pos| {
+                            __document::<#types _, { ::core::cfg!(debug_assertions) }>(__cx, __pos)
+                        })
+                    }
                 }
             }
         }

@@ -43,6 +43,8 @@ pub(super) struct Emitter<'a> {
     pub dropped_action: bool,
     /// Writes every action, for a function that only serves to have them type-checked.
     pub keeps_actions: bool,
+    /// In a recognizer: the alternatives that are built all the same.
+    pub pinned: Vec<&'a Expr>,
     pub serial: usize,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Emitter<'a> {
             wraps_seed: false,
             dropped_action: false,
             keeps_actions: false,
+            pinned: Vec::new(),
             serial: 0,
         }
     }

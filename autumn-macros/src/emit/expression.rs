@@ -14,6 +14,11 @@ use crate::ir::optimized::{Expr, Kind, Rewrite};
 impl Emitter<'_> {
     pub(super) fn expr(&mut self, expr: &Expr, mode: Mode, fail: &Lifetime) -> TokenStream {
         let span = expr.span;
+        if mode == Mode::Match && self.pinned.iter().any(|it| std::ptr::eq(*it, expr)) {
+            let output = &self.target.signature(self.function.rule).output;
+            let value = self.expr(expr, Mode::Value, fail);
+            return quote!({ let _: #output = #value; });
+        }
         match &expr.kind {
             Kind::Literal(literal) => self.literal(literal, span, fail),
             Kind::Element(element) => self.element(element, mode, span, fail),

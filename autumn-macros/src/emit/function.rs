@@ -12,7 +12,7 @@ use super::spans::at;
 use super::target::{Function, Mode, Target};
 use crate::ir::RuleId;
 use crate::ir::optimized::{Expr, Kind, Rewrite};
-use crate::optimize::{Naming, TableType};
+use crate::optimize::{Naming, TableType, pinned_parts};
 use crate::syntax::{ParameterKind, RuleKind, Signature, name_of, with_input_lifetime};
 
 impl Function {
@@ -335,6 +335,9 @@ impl Emitter<'_> {
             &declared,
             &output,
         );
+        if function.mode == Mode::Match && signature.output.is_some() {
+            self.pinned = pinned_parts(target.analysed, target.body(function));
+        }
         let body = self.expr(target.body(function), function.mode, &failed);
 
         let [tables, after] = self.declare_frame_tables();

@@ -17,7 +17,7 @@ mod tables;
 pub(crate) use cycles::CyclePlan;
 pub(crate) use inference::TableType;
 pub(crate) use naming::Naming;
-pub(crate) use recognizers::is_typed_by_action;
+pub(crate) use recognizers::{is_typed_by_action, pinned_parts};
 pub(crate) use tables::{Source, TablePlan};
 
 use self::loans::Loans;

@@ -8,13 +8,38 @@ use crate::ir::{Finish, RuleId};
 
 pub(super) fn pays(analysed: Analysed, id: RuleId) -> bool {
     let rule = &analysed.grammar[id];
-    let needs_action =
-        |expr: &Expr| matches!(&expr.kind, Kind::Sequence(it) if is_typed_by_action(analysed, it));
+    // A document reuses only lists whose values are not built, so there it pays to leave out some.
+    let is_worth_it = |body: &Expr| match pinned_parts(analysed, body)[..] {
+        [] => true,
+        [only] if std::ptr::eq(only, body) => false,
+        _ => analysed.grammar.declarations.records,
+    };
     analysed.analysis[id].builds
         && rule.signature.attributes.memo.is_none()
-        && rule
-            .bodies()
-            .all(|body| analysed.type_source(body) != TypeSource::Use && !body.any(&needs_action))
+        && rule.bodies().all(is_worth_it)
+}
+
+fn has_action_that_types(analysed: Analysed, expr: &Expr) -> bool {
+    expr.any(&|it| matches!(&it.kind, Kind::Sequence(it) if is_typed_by_action(analysed, it)))
+}
+
+/// The alternatives of a rule that compile only if their values are built and given the rule's type.
+pub(crate) fn pinned_parts<'a>(analysed: Analysed, expr: &'a Expr) -> Vec<&'a Expr> {
+    let is_open =
+        |it| analysed.type_source(it) == TypeSource::Use || has_action_that_types(analysed, it);
+    if !is_open(expr) {
+        return Vec::new();
+    }
+    let parts = match &expr.kind {
+        Kind::Choice(alternatives) => alternatives.iter().collect(),
+        Kind::Scoped { body, .. } | Kind::Skipping { body, .. } => vec![&**body],
+        Kind::Special(Rewrite::Share { prefix, rest, apart: None, .. }) if !is_open(prefix) => {
+            vec![&**rest]
+        }
+        Kind::Special(Rewrite::Grow { base, round, .. }) if !is_open(round) => vec![&**base],
+        _ => return vec![expr],
+    };
+    parts.into_iter().flat_map(|it| pinned_parts(analysed, it)).collect()
 }
 
 /// Whether rustc may need the end of a sequence to infer the type of something that runs without it.

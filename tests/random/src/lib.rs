@@ -1,6 +1,7 @@
 //! Compares random grammars, compiled by the macro, with a plain interpreter. See the README.
 
 pub mod compare;
+pub mod documents;
 pub mod generate;
 mod inputs;
 mod interpret;

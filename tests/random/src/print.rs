@@ -8,7 +8,27 @@ const ALLOWED: &str = "hidden_alternative, right_associative, hidden_left_recurs
 /// Spells expressions for one kind of input.
 struct Printer(Input);
 
+/// What parts the items of a document.
+pub const SEPARATOR: &str = "@";
+
 pub fn grammar(grammar: &Grammar, name: &str, with_memo: bool) -> String {
+    // A second pass takes no shortcuts near an error, and would hide that the first one failed wrongly.
+    let count = "do { passes.set(passes.get() + 1) }";
+    let start = match grammar.rules[0].output {
+        Type::Nothing => format!("pub rule start(passes: &Cell<usize>) = {count} r0"),
+        _ => format!("pub rule start(passes: &Cell<usize>) -> Value = {count} it:r0 {{ it }}"),
+    };
+    with_start(grammar, name, with_memo, start)
+}
+
+/// The grammar as that of a document, which is a list of what it matches.
+pub fn document(grammar: &Grammar, name: &str) -> String {
+    let item = if grammar.rules[0].output == Type::Nothing { "()" } else { "Value" };
+    let start = format!("#[document] pub rule start -> Vec<{item}> = r0 ++ {SEPARATOR:?}");
+    with_start(grammar, name, true, start)
+}
+
+fn with_start(grammar: &Grammar, name: &str, with_memo: bool, start: String) -> String {
     let printer = Printer(grammar.input);
     let (input, guest) = match grammar.input {
         Input::Text => ("str", "text_guest"),
@@ -27,12 +47,7 @@ pub fn grammar(grammar: &Grammar, name: &str, with_memo: bool) -> String {
     let reachable = grammar.reachable();
     let rules = grammar.rules.iter().enumerate().filter(|(index, _)| reachable[*index]);
     items.extend(rules.map(|(index, it)| printer.rule(index, it, with_memo)));
-    // A second pass takes no shortcuts near an error, and would hide that the first one failed wrongly.
-    let count = "do { passes.set(passes.get() + 1) }";
-    items.push(match grammar.rules[0].output {
-        Type::Nothing => format!("pub rule start(passes: &Cell<usize>) = {count} r0"),
-        _ => format!("pub rule start(passes: &Cell<usize>) -> Value = {count} it:r0 {{ it }}"),
-    });
+    items.push(start);
     let items = items.join(";\n    ");
     format!("grammar! {{ #[allow({ALLOWED})] grammar {name} for {input} {{\n    {items};\n}} }}\n")
 }

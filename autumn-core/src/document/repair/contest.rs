@@ -1,6 +1,7 @@
 //! Tries candidates for one error, and keeps the best.
 
 use alloc::{rc::Rc, string::String, vec::Vec};
+use core::cmp::Reverse;
 use core::ops::{ControlFlow, Range};
 
 use hashbrown::{HashMap, HashSet};
@@ -12,6 +13,9 @@ use crate::document::draft::Edit;
 use crate::document::node::Node;
 use crate::error::ParseError;
 use crate::runtime::records::failure::Failure;
+
+/// After so many insertions that close nothing, more would only go round in a circle.
+const MOST_WITHOUT_CLOSER: usize = 8;
 
 /// `Break` once a candidate has reached the horizon, or the budget is spent.
 pub(super) type Flow = ControlFlow<()>;
@@ -59,7 +63,11 @@ impl<'a, 'shop> Contest<'a, 'shop> {
         // It has to get past the error, and past itself.
         let past =
             edits.last().map_or(0, |it| it.range.end).max(self.stop.at).max(self.stop.progress);
-        if reach > Reach::Offset(past) && self.best.as_ref().is_none_or(|it| reach > it.0) {
+        let merit = |reach, edits: &[Edit]| {
+            (reach, Reverse(edits.iter().map(|it| it.range.len()).sum::<usize>()))
+        };
+        let is_best = self.best.as_ref().is_none_or(|it| merit(reach, &edits) > merit(it.0, &it.1));
+        if reach > Reach::Offset(past) && is_best {
             self.best = Some((reach, edits));
         }
         if reach == Reach::Horizon { Flow::Break(()) } else { Flow::Continue(()) }
@@ -152,6 +160,7 @@ impl<'a, 'shop> Contest<'a, 'shop> {
             [&edits[..], &[Edit { range: range.clone(), text: [inserted, gap].concat() }]].concat()
         };
         self.offer(with(&inserted, true))?;
+        let mut since_closer = 0;
         for _ in 0..most {
             let last = inserted.chars().next_back().or(text.before(range.start));
             let extended = |piece: &str, is_spaced: bool| {
@@ -188,6 +197,10 @@ impl<'a, 'shop> Contest<'a, 'shop> {
                 }
             }
             let Some(next) = next else { break };
+            since_closer = if choices.closers.contains(&next.1) { 0 } else { since_closer + 1 };
+            if since_closer > MOST_WITHOUT_CLOSER {
+                break;
+            }
             (inserted, previous, choices) = next;
         }
         Flow::Continue(())

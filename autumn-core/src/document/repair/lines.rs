@@ -86,9 +86,12 @@ impl<'a> Text<'a> {
         core::iter::successors(next(&(offset..offset)), next)
     }
 
-    /// How many lexemes lie in a range, up to `most`.
+    /// How many lexemes lie in a range, up to `most`. A separator shows that what came before it is
+    /// whole, and counts twice.
     pub fn count(self, range: Range<usize>, most: usize) -> usize {
-        self.lexemes(range.start).take_while(|it| it.end <= range.end).take(most).count()
+        let lexemes = self.lexemes(range.start).take_while(|it| it.end <= range.end).take(most);
+        let weight = |it: Range<usize>| 1 + usize::from(matches!(&self.all[it], "," | ";"));
+        lexemes.map(weight).sum::<usize>().min(most)
     }
 
     /// Whether two characters would run together into one word.

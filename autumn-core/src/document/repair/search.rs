@@ -12,7 +12,7 @@ use crate::document::engine::Runner;
 /// A candidate that gets past so many lexemes has met another mistake, and the search can end.
 const CONVINCING: usize = 24;
 /// One that gets past so many is better than any that removes much.
-const GOOD: usize = 3;
+const GOOD: usize = 2;
 /// How many tokens before the error are suspects.
 const TOKENS_BACK: usize = 12;
 
@@ -97,7 +97,8 @@ impl Scene {
         }
         let opened =
             error.opened().map(|it| it.span().start).filter(|&it| text.all.is_char_boundary(it));
-        if *at > self.here {
+        let is_word = |range| text.all.get(range).is_some_and(|it: &str| it.chars().all(|it| text.vocabulary.is_word(it)));
+        if *at > self.here && !is_word(self.here..*at) {
             // A string or a comment that runs on was most likely to end with its first line.
             let end = self.line.end.min(*at);
             contest.close_at(end..end, 6)?;

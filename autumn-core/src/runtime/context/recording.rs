@@ -17,8 +17,6 @@ use crate::runtime::syntax::recorder::{Gaze, Mode, Recorder};
 use crate::runtime::syntax::rounds::{Boundary, OuterSight, Rounds};
 use crate::runtime::syntax::saved_states::Keeper;
 
-/// A repetition is watched only from here on, which spares the many short ones.
-const UNWATCHED: usize = 32;
 /// A shorter list is not worth a line in the profile.
 const NOTABLE: usize = 2048;
 
@@ -261,7 +259,10 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         repetition: (&Rule, u32, bool),
         pos: usize,
     ) -> usize {
-        let is_watched = pos >= rounds.start + UNWATCHED && self.shows_tokens();
+        let is_watched = |it: &&mut Recorder| {
+            pos >= rounds.start + it.archive.grain.unwatched && it.is_plain()
+        };
+        let is_watched = R::RECORDS && self.recorded.recorder.as_ref().is_some_and(is_watched);
         if is_watched { self.pass_over_rounds(rounds, repetition, pos) } else { pos }
     }
 

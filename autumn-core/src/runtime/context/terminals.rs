@@ -138,7 +138,8 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
             };
             let hit = self.next_in::<LOW, HIGH>(*pos);
             if hit {
-                self.record_terminal(*pos, *pos + width, false);
+                let is_literal = const { LOW.count_ones() == 1 && HIGH == 0 };
+                self.record_terminal(*pos, *pos + width, is_literal);
                 *pos += width;
             } else {
                 self.expect(*pos, expected);

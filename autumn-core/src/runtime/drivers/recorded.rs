@@ -7,6 +7,7 @@ use crate::runtime::base::input::Inspector;
 use crate::runtime::base::rule::Matched;
 use crate::runtime::context::pass::{Context, Limit};
 use crate::runtime::records::failure::Furthest;
+use crate::runtime::records::failure_tracker::FailureTracker;
 use crate::runtime::states::across_grammars::Everything;
 use crate::runtime::states::grammar_list::GrammarList;
 use crate::runtime::syntax::pieces::Pieces;
@@ -37,12 +38,17 @@ pub type Saved<R> =
     Option<Box<SavedStates<<R as GrammarList>::Snapshot, <R as GrammarList>::Delta>>>;
 
 impl<'input> Pass<'input> {
+    /// Whether it needs the copy of the rules that records failures.
+    pub fn tracks(&self) -> bool {
+        self.watch != FailureTracker::OFF
+    }
+
     /// Runs the rule, and puts the states back.
-    pub fn run<R: GrammarList>(
+    pub fn run<R: GrammarList, const TRACK: bool>(
         self,
         grammars: R,
         saved: &mut Saved<R>,
-        rule: impl Fn(&mut Context<'input, str, R, true>, usize) -> Matched<()>,
+        rule: impl Fn(&mut Context<'input, str, R, TRACK>, usize) -> Matched<()>,
     ) -> Ending {
         let mut cx = Context::new(self.text, Inspector::OPAQUE, grammars, self.options);
         (cx.tracker.watch, cx.recorded.recorder) = (self.watch, Some(self.recorder));

@@ -75,7 +75,7 @@ pub trait GrammarList: Sized {
 pub struct End<const RECORDS: bool>;
 
 impl<const RECORDS: bool> GrammarList for End<RECORDS> {
-    const TRIMS: bool = false;
+    const TRIMS: bool = RECORDS;
     const RECORDS: bool = RECORDS;
     type Snapshot = ();
     type Delta = ();

@@ -6,6 +6,7 @@
 
 pub(crate) mod entry;
 pub(crate) mod equipment;
+pub(crate) mod grain;
 pub(crate) mod log;
 pub(crate) mod names;
 pub(crate) mod obstacles;

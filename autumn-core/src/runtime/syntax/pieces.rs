@@ -9,6 +9,8 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 /// A slice up to this long is stored once, however often it is asked for.
 const SHORT: usize = 256;
+/// So is one up to this long, unless it is the latest one grown further.
+const INTERNED: usize = 1 << 15;
 const CHUNK: usize = 1 << 14;
 
 /// No byte that it has handed out moves or changes until it is dropped.
@@ -19,11 +21,13 @@ pub(crate) struct Pieces(RefCell<Store>);
 struct Store {
     /// None of them ever grows past its capacity.
     chunks: Vec<String>,
-    /// The chunk that short slices go into.
+    /// The chunk that interned slices go into.
     open: usize,
-    short: HashTable<Piece>,
+    interned: HashTable<Piece>,
     hasher: DefaultHashBuilder,
-    /// The latest long slice of this pass: where it starts in the text, and its chunk.
+    /// The latest slice of this pass that is not short.
+    latest: Range<usize>,
+    /// The latest slice of this pass that is not interned: where it starts in the text, and its chunk.
     window: Option<(usize, usize)>,
     weight: usize,
 }
@@ -44,7 +48,8 @@ impl Piece {
 impl Pieces {
     /// Must be called whenever the text has changed.
     pub fn forget_window(&self) {
-        self.0.borrow_mut().window = None;
+        let store = &mut *self.0.borrow_mut();
+        (store.latest, store.window) = (0..0, None);
     }
 
     /// About how many bytes it holds.
@@ -56,8 +61,16 @@ impl Pieces {
         let store = &mut *self.0.borrow_mut();
         let copy = match range.len() {
             0 => "",
-            1..=SHORT => store.copy_short(&text[range]),
-            _ => store.copy_long(text, range),
+            1..=SHORT => store.intern(&text[range]),
+            len => {
+                let latest = core::mem::replace(&mut store.latest, range.clone());
+                let grows = latest.start == range.start && (1..len).contains(&latest.len());
+                if len <= INTERNED && !grows {
+                    store.intern(&text[range])
+                } else {
+                    store.copy_long(text, range)
+                }
+            }
         };
         // SAFETY: the bytes lie in a chunk's buffer, which is never reallocated, and is freed only
         // with `self`. Later copies are appended behind them.
@@ -66,22 +79,20 @@ impl Pieces {
 }
 
 impl Store {
-    fn copy_short(&mut self, slice: &str) -> &str {
-        let Store { chunks, open, short, hasher, weight, .. } = self;
+    fn intern(&mut self, slice: &str) -> &str {
+        let Store { chunks, open, interned, hasher, weight, .. } = self;
         let hash = hasher.hash_one(slice);
-        if let Some(known) = short.find(hash, |it| it.of(chunks) == slice) {
+        if let Some(known) = interned.find(hash, |it| it.of(chunks) == slice) {
             return known.of(chunks);
         }
-        if short.is_empty()
-            || chunks[*open].capacity().min(CHUNK) - chunks[*open].len() < slice.len()
-        {
+        if interned.is_empty() || chunks[*open].capacity().min(CHUNK) < chunks[*open].len() + slice.len() {
             *open = chunks.len();
-            chunks.push(String::with_capacity(CHUNK.min(SHORT + *weight)));
+            chunks.push(String::with_capacity(CHUNK.min(SHORT + *weight).max(slice.len())));
         }
         let (start, len) = (chunks[*open].len() as u16, slice.len() as u16);
         let piece = Piece { chunk: *open as u32, start, len };
         chunks[*open].push_str(slice);
-        short.insert_unique(hash, piece, |it| hasher.hash_one(it.of(chunks)));
+        interned.insert_unique(hash, piece, |it| hasher.hash_one(it.of(chunks)));
         *weight += slice.len() + 2 * size_of::<Piece>();
         piece.of(chunks)
     }

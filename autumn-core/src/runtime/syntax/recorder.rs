@@ -4,6 +4,7 @@ use alloc::{borrow::Cow, vec::Vec};
 use core::cell::Cell;
 
 use super::entry::{Entry, Role, Tag};
+use super::grain::Grain;
 use super::log::{Log, Wrapper};
 use super::names::Names;
 use super::obstacles::ReuseProfile;
@@ -38,6 +39,7 @@ impl Gaze {
 pub(crate) struct Archive {
     pub names: Names,
     pub shelf: Shelf,
+    pub grain: Grain,
     pub profile: ReuseProfile,
     /// How many tables were watched so far.
     pub watches: u32,
@@ -128,7 +130,7 @@ enum Part {
 }
 
 impl Recorder {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn part(&self, rule: &Rule) -> Part {
         match rule.kind {
             RuleKind::Skip { .. } => Part::Skip,
@@ -140,7 +142,7 @@ impl Recorder {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self, rule: &Rule, start: usize) {
         match self.part(rule) {
             Part::Skip => self.pass.skipping += 1,
@@ -160,7 +162,7 @@ impl Recorder {
         self.pass.muted += 1;
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(
         &mut self,
         gaze: &Gaze,

@@ -10,13 +10,6 @@ use super::run::{Placed, Reusable, Run};
 use super::saved_states::{Before, Keeper, collect_reads};
 use super::sight::{Seen, Sight};
 
-/// Rounds become a run once they are this long.
-const RUN_LENGTH: usize = 160;
-/// What is left between two runs becomes one from this length on.
-const SHORTEST_RUN: usize = 48;
-/// So many runs of one level make one of the next.
-const FAN_OUT: usize = 8;
-
 /// A running repetition, in the frame of its rule.
 pub struct Rounds {
     pub(crate) start: usize,
@@ -102,11 +95,11 @@ impl Recorder {
         loop {
             let reusable = self.reusable(at);
             let length = at.position - self.pass.repetitions[index].current.0;
-            if length >= RUN_LENGTH || (reusable.is_some() && length > 0) {
+            if length >= self.archive.grain.run || (reusable.is_some() && length > 0) {
                 self.gather(at.gaze, at.keeper);
                 let seen = self.pass.sight.finish();
                 let stretch = self.end_stretch(index, 0, seen, at);
-                if length >= SHORTEST_RUN {
+                if length >= self.archive.grain.shortest_run {
                     self.seal(&stretch, at);
                 }
                 self.add_stretch(index, stretch, at);
@@ -136,7 +129,7 @@ impl Recorder {
 
     fn add_stretch(&mut self, index: usize, stretch: Stretch, at: &mut Boundary) {
         self.pass.repetitions[index].finished.push(stretch);
-        while peers_at_end(&self.pass.repetitions[index].finished) >= FAN_OUT {
+        while peers_at_end(&self.pass.repetitions[index].finished) >= self.archive.grain.fan_out {
             self.join_stretches(index, at);
         }
     }

@@ -86,6 +86,8 @@ impl<R: GrammarList> Keeper for (&mut R, &mut SavedStates<R::Snapshot, R::Delta>
 pub(crate) struct Before {
     snapshot: Option<Ticket>,
     fingerprint: u64,
+    /// By the clocks of the tables.
+    time: u32,
     /// A bit for each landmark that was right there.
     landmarks: u64,
 }
@@ -105,6 +107,7 @@ pub(crate) struct Survey {
     pub tables: usize,
     pub weight: usize,
     fingerprint: u64,
+    time: u32,
     landmarks: Vec<usize>,
     /// A state that could hold a hook's snapshot of a table.
     has_other_state: bool,
@@ -131,6 +134,7 @@ impl Inspector for Survey {
     fn table(&mut self, table: &mut dyn WatchedTable, is_same_version: bool) {
         (self.tables, self.table) = (self.tables + 1, self.current.0);
         self.weight += table.weight();
+        self.time = table.advance_clock(self.time);
         self.fingerprint = self.fingerprint.rotate_left(17) ^ table.fingerprint();
         self.other_version = self.other_version.or((!is_same_version).then_some(self.table));
     }
@@ -183,7 +187,11 @@ impl Before {
     pub fn take(keeper: &mut dyn Keeper, position: usize) -> Before {
         let survey = Survey::of(keeper, None, position);
         let (fingerprint, landmarks) = (survey.fingerprint, survey.landmarks_here());
-        Before { snapshot: Some(keeper.snapshot()), fingerprint, landmarks }
+        if survey.tables > 1 {
+            let align = |_, table: &mut dyn WatchedTable| _ = table.advance_clock(survey.time);
+            keeper.inspect(None, &mut EachTable("", align));
+        }
+        Before { snapshot: Some(keeper.snapshot()), fingerprint, time: survey.time, landmarks }
     }
 
     /// What happened from then to the present, which is at `position`.
@@ -219,7 +227,7 @@ impl Before {
         let each = |name, table: &mut dyn WatchedTable| {
             total = 0;
             let holds = |read: KeyRead| {
-                let verdict = table.confirms(read);
+                let verdict = table.confirms(read, self.time);
                 (total, confirmed) = (total + 1, confirmed + usize::from(verdict.is_some()));
                 verdict != Some(false)
             };

@@ -156,7 +156,7 @@ pub(super) struct Watched<'a, K, V>(pub &'a mut Watch, pub &'a Index, pub &'a Hi
 impl<K, V> WatchedTable for Watched<'_, K, V> {
     fn hand_over(&mut self, reads: &mut TableReads, watches: &mut u32) {
         let notes = self.0.0.get_or_insert_with(|| {
-            *watches += 1;
+            *watches = watches.wrapping_add(1);
             // What was read of it until now is not known.
             let reads =
                 TableReads { keys: Vec::new(), breadth: Breadth::Contents, names_versions: true };
@@ -180,17 +180,27 @@ impl<K, V> WatchedTable for Watched<'_, K, V> {
         watch.0.as_ref().map_or(unwatched, |notes| notes.fingerprint(history, index.version))
     }
 
-    fn confirms(&self, read: KeyRead) -> Option<bool> {
+    fn advance_clock(&mut self, time: u32) -> u32 {
+        let Some(notes) = &mut self.0.0 else { return time };
+        notes.latest_identity = notes.latest_identity.max(time);
+        notes.latest_identity
+    }
+
+    fn confirms(&self, read: KeyRead, time: u32) -> Option<bool> {
         let Watched(watch, index, history) = self;
         let notes = watch.0.as_ref().filter(|notes| notes.id == read.watch)?;
         let found = index.version_by_hash(read.hash);
         Some(match read.found {
             PRESENT => found.is_some(),
+            // The match had put it there itself.
+            identity if time.max(PRESENT) < identity && identity < OLDER => true,
             identity => notes.identity(history, found) == identity,
         })
     }
 
     fn weight(&self) -> usize {
-        self.2.len() * (size_of::<(K, V)>() + 64)
+        // Before identities run out, it is too heavy to keep.
+        let is_worn = self.0.0.as_ref().is_some_and(|it| it.latest_identity > OLDER / 2);
+        self.2.len() * (size_of::<(K, V)>() + 64) + if is_worn { 1 << 30 } else { 0 }
     }
 }

@@ -1,5 +1,6 @@
 //! The Rust in the grammars' hooks. The interpreter does the same on strings and vectors.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -48,6 +49,14 @@ impl FromStr for Checked {
     }
 }
 
+thread_local! {
+    pub static SHOWS_NODE_SPANS: Cell<bool> = const { Cell::new(true) };
+}
+
+fn place(span: &Span) -> String {
+    if SHOWS_NODE_SPANS.get() { format!("@{span:?}") } else { String::new() }
+}
+
 pub trait Show {
     fn show(&self) -> String;
 
@@ -78,8 +87,8 @@ show! {
     [] &str: |it| it.to_string();
     [] Span: |it| format!("{it:?}");
     [] Value: |it| match it {
-        Value::Plain(text, span) | Value::Parsed(Checked(text), span) => format!("{text}@{span:?}"),
-        Value::Parent(text, child, span) => format!("{text}{}@{span:?}", child.show()),
+        Value::Plain(text, span) | Value::Parsed(Checked(text), span) => format!("{text}{}", place(span)),
+        Value::Parent(text, child, span) => format!("{text}{}{}", child.show(), place(span)),
     };
     [T: Show] Option<T>: |it| it.as_ref().map_or("?".to_owned(), T::show);
     [T: Show] Vec<T>: |it| format!("[{}]", it.iter().map(T::show).collect::<Vec<_>>().join(";"));

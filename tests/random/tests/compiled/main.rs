@@ -3,6 +3,8 @@
 // A small batch of grammars does not use every guest and hook.
 #![allow(dead_code, unused_imports)]
 
+#[macro_use]
+mod documents;
 mod guests;
 mod hooks;
 
@@ -12,6 +14,7 @@ use std::convert::identity;
 use autumn::grammar;
 use autumn_test_random::compare::{Case, Tally};
 use autumn_test_random::outcome::Outcome;
+use documents::DocumentLaws;
 use guests::*;
 use hooks::*;
 
@@ -56,5 +59,8 @@ fn the_untracked_copies_are_compiled() {
 fn main() -> std::process::ExitCode {
     let seed = std::env::args().nth(1).and_then(|it| it.parse().ok()).expect("a seed is given");
     let case = CASES.iter().find(|case| case.seed == seed).expect("the seed is in this batch");
+    if let Some(document) = DOCUMENTS.iter().find(|it| it.0 == seed) {
+        println!("{} edits of a document", documents::assert_laws(document).0);
+    }
     u8::from(!case.agrees(&mut Tally::default())).into()
 }
