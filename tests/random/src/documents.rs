@@ -48,7 +48,8 @@ impl<D: Editable> Subject<D> {
         let (mut random, mut options) = (random::Random(seed), Options::default());
         (options.__finest_runs, options.max_errors) = (true, 4);
         let drawn = (0..200).map(|_| inputs::draw(&grammar, &mut drawing));
-        let mut items: Vec<_> = drawn.filter(|it| it.len() <= LONGEST / 6 && self.is_cheap(it)).collect();
+        let mut items: Vec<_> =
+            drawn.filter(|it| it.len() <= LONGEST / 6 && self.is_cheap(it)).collect();
         // Only text that parses is reused.
         items.sort_by_cached_key(|it| (self.plain)(it, Options::default()).is_err());
         items.truncate(24);
@@ -79,7 +80,8 @@ impl<D: Editable> Subject<D> {
                 undo = (!is_valid && random.below(3) > 0)
                     .then(|| (range.start..range.start + new.len(), old[range].to_owned()));
                 edits += 1;
-                reusing += usize::from(is_valid && document.profile().parsed < document.text().len());
+                reusing +=
+                    usize::from(is_valid && document.profile().parsed < document.text().len());
             }
         }
         (edits, reusing)

@@ -97,7 +97,11 @@ impl Scene {
         }
         let opened =
             error.opened().map(|it| it.span().start).filter(|&it| text.all.is_char_boundary(it));
-        let is_word = |range| text.all.get(range).is_some_and(|it: &str| it.chars().all(|it| text.vocabulary.is_word(it)));
+        let is_word = |range| {
+            text.all
+                .get(range)
+                .is_some_and(|it: &str| it.chars().all(|it| text.vocabulary.is_word(it)))
+        };
         if *at > self.here && !is_word(self.here..*at) {
             // A string or a comment that runs on was most likely to end with its first line.
             let end = self.line.end.min(*at);

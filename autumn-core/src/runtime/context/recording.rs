@@ -259,9 +259,8 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         repetition: (&Rule, u32, bool),
         pos: usize,
     ) -> usize {
-        let is_watched = |it: &&mut Recorder| {
-            pos >= rounds.start + it.archive.grain.unwatched && it.is_plain()
-        };
+        let is_watched =
+            |it: &&mut Recorder| pos >= rounds.start + it.archive.grain.unwatched && it.is_plain();
         let is_watched = R::RECORDS && self.recorded.recorder.as_ref().is_some_and(is_watched);
         if is_watched { self.pass_over_rounds(rounds, repetition, pos) } else { pos }
     }

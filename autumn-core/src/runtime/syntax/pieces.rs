@@ -85,7 +85,9 @@ impl Store {
         if let Some(known) = interned.find(hash, |it| it.of(chunks) == slice) {
             return known.of(chunks);
         }
-        if interned.is_empty() || chunks[*open].capacity().min(CHUNK) < chunks[*open].len() + slice.len() {
+        if interned.is_empty()
+            || chunks[*open].capacity().min(CHUNK) < chunks[*open].len() + slice.len()
+        {
             *open = chunks.len();
             chunks.push(String::with_capacity(CHUNK.min(SHORT + *weight).max(slice.len())));
         }
