@@ -5,6 +5,7 @@ mod ast_shapes;
 mod builders;
 mod composition;
 mod deep_trees;
+mod documents;
 mod expressions;
 mod failures;
 mod generics;

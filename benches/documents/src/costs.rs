@@ -19,10 +19,10 @@ const ROUNDS: usize = 5;
 fn text_of_size<L: Language>(files: &[String], size: usize) -> String {
     let near = files.iter().find(|it| (size * 9 / 10..size * 3 / 2).contains(&it.len()));
     near.cloned().unwrap_or_else(|| {
-        let (mut parts, mut length) = (Vec::new(), 0);
+        let (mut parts, mut length) = (Vec::<&str>::new(), 0);
         for file in files.iter().cycle().take(10 * files.len()) {
             // What one file declares may break another.
-            let fits = || L::parses(&L::join(&[&parts[..], &[file]].concat()));
+            let fits = || L::parses(&L::join(&[&parts[..], &[&**file]].concat()));
             if length + file.len() < size * 21 / 20 && (L::JOINS_FREELY || fits()) {
                 parts.push(&**file);
                 length += file.len();
@@ -120,7 +120,8 @@ fn memory_after_edits<L: Language>(text: &str, places: &[usize]) -> f64 {
     let (_, edited) = held(|| {
         let mut document = open::<L>(text);
         for (index, &place) in places.iter().cycle().take(50_000).enumerate() {
-            let letter = char::from(if index % 100 == 0 { b'(' } else { b'a' + (index % 26) as u8 });
+            let letter =
+                char::from(if index % 100 == 0 { b'(' } else { b'a' + (index % 26) as u8 });
             document.edit(place..place, letter.encode_utf8(&mut [0; 1])).expect("it is a range");
             document.edit(place..place + 1, "").expect("it is a range");
         }
@@ -171,7 +172,10 @@ pub fn measure<L: Language>(settings: &Settings, files: &[String]) {
             document.edit(0..declaration.len(), "").expect("it is a range");
             (time, seconds(|| open::<L>(&text)))
         });
-        own_row("A new typedef at the top, of a fresh parse", format!("{:.2}%", 100.0 * time / fresh));
+        own_row(
+            "A new typedef at the top, of a fresh parse",
+            format!("{:.2}%", 100.0 * time / fresh),
+        );
     }
 
     let text = text_of_size::<L>(files, MEGABYTE);

@@ -40,7 +40,8 @@ fn settings() -> Option<Settings> {
             "--mistakes" => settings.mistakes = arguments.next()?.parse().ok()?,
             "--seed" => settings.seed = arguments.next()?.parse().ok()?,
             "--only" => {
-                settings.only = Some(arguments.next().filter(|it| it == "quality" || it == "costs")?)
+                settings.only =
+                    Some(arguments.next().filter(|it| it == "quality" || it == "costs")?)
             }
             "--show" => settings.shows = true,
             "python" | "c" | "json" | "lua" | "toml" => settings.languages.push(argument),

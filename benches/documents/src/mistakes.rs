@@ -22,7 +22,8 @@ impl Mistake {
                 ("token inserted", token.start..token.start, format!("{other} "))
             }
             2 => {
-                let is_closer = |it: &&Range<usize>| matches!(&text[(*it).clone()], ")" | "]" | "}");
+                let is_closer =
+                    |it: &&Range<usize>| matches!(&text[(*it).clone()], ")" | "]" | "}");
                 ("bracket removed", tokens[index..].iter().find(is_closer)?.clone(), String::new())
             }
             _ => ("line cut short", token.start..line_of(text, token.start).end, String::new()),

@@ -41,9 +41,11 @@ struct Original<'a> {
 
 impl Original<'_> {
     fn loses(&self, mistake: &Mistake, before: &Nodes, after: Nodes) -> bool {
-        let (line, after) = (line_of(self.text, mistake.range.start), HashSet::<_>::from_iter(after));
-        let mut outside =
-            before.iter().filter_map(|(kind, span)| Some((*kind, mistake.moved(&line, span.clone())?)));
+        let (line, after) =
+            (line_of(self.text, mistake.range.start), HashSet::<_>::from_iter(after));
+        let mut outside = before
+            .iter()
+            .filter_map(|(kind, span)| Some((*kind, mistake.moved(&line, span.clone())?)));
         outside.any(|it| !after.contains(&it))
     }
 
@@ -60,7 +62,11 @@ impl Original<'_> {
             let changes = error.fix().into_iter().flat_map(|it| it.changes());
             let changes = changes.take(3).map(|it| {
                 let from_mistake = it.span.start as isize - mistake.range.start as isize;
-                format!("{from_mistake:+} «{:.40}»‹{:.40}›", &document.text()[it.span.range()], it.text)
+                format!(
+                    "{from_mistake:+} «{:.40}»‹{:.40}›",
+                    &document.text()[it.span.range()],
+                    it.text
+                )
             });
             println!("  {:.90} {:?}", error.to_string(), Vec::from_iter(changes));
         }
