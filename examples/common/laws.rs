@@ -95,7 +95,10 @@ pub fn assert_edit_is_fresh<D: Editable>(
     let (edited, fresh) = (picture(document), picture(&open(document.text())));
     if edited != fresh {
         let difference = edited.lines().zip(fresh.lines()).find(|(a, b)| a != b);
-        panic!("{difference:?} after {range:?} became {new:?} in {old:?}");
+        let fixes =
+            |it: &str| Vec::from_iter(it.lines().filter(|it| it.contains(": ")).map(String::from));
+        let (edited, fresh) = (fixes(&edited), fixes(&fresh));
+        panic!("{difference:?} after {range:?} became {new:?} in {old:?}\n{edited:#?}\n{fresh:#?}");
     }
     assert!(changed.start <= range.start && range.start + new.len() <= changed.end);
     if range.start % 4 == 0 {

@@ -121,7 +121,8 @@ impl Mender {
         let floor = self.draft.floor();
         let stop =
             Stop { at, progress, failure: &failure, error: &error, root: Node::root(text, &tree) };
-        let mut workshop = Workshop::new(runner, &mut self.draft, text, (at, unpassable), spent);
+        let mut workshop =
+            Workshop::new(runner, &mut self.draft, text, (at.max(progress), unpassable), spent);
         let found = repair::search(&mut workshop, &stop, is_last);
         let settled = settled.max(workshop.looked).max(looked).max(at + MESSAGE_REACH);
         let spent = workshop.spent;

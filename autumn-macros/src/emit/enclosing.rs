@@ -36,9 +36,10 @@ impl Emitter<'_> {
 
     pub(super) fn ahead(&mut self, body: &Expr, mode: Mode, fail: &Lifetime) -> TokenStream {
         let Savepoint { save, undo, .. } = self.savepoint(self.facts(body).writes);
+        let (mark, forget) = self.unrecorded_progress();
         let parts = [
-            &quote!(#save __cx.open_scope();),
-            &quote!(__cx.close_scope(false); #undo),
+            &quote!(#save #mark __cx.open_scope();),
+            &quote!(__cx.close_scope(false); #forget #undo),
             &quote!(__cx.close_scope(true); __cx.absorb_cut(); #undo),
         ];
         self.enclose(parts, fail, |this, failed| this.expr(body, mode, failed))
@@ -62,10 +63,11 @@ impl Emitter<'_> {
         let condition = self.worth_trying(body, facts.writes).into_iter();
         let Savepoint { save, undo, .. } = self.savepoint(facts.writes);
         let failed = self.label("failed");
-        let body = self.expr(body, Mode::Match, &failed);
+        let (mark, forget) = self.unrecorded_progress();
+        let (body, undo) = (self.expr(body, Mode::Match, &failed), quote!(#forget #undo));
         quote_spanned!(at(span)=> {
             #(if #condition)* {
-                #save
+                #save #mark
                 __cx.open_scope();
                 #failed: { #body; __cx.close_scope(false); #undo #refuse }
                 __cx.close_scope(false);

@@ -161,6 +161,15 @@ impl Emitter<'_> {
         code
     }
 
+    /// The statements before and after a lookahead whose reach is no progress of the parse.
+    pub(super) fn unrecorded_progress(&mut self) -> (TokenStream, TokenStream) {
+        if !self.records() {
+            return Default::default();
+        }
+        let mark = self.variable("progress");
+        (quote!(let #mark = __cx.progress_mark();), quote!(__cx.forget_progress(#mark);))
+    }
+
     /// Runs what stands ahead of a seed, at the seed's start.
     pub(super) fn look_back(&mut self, body: &Expr, mode: Mode, fail: &Lifetime) -> TokenStream {
         if !self.records() || !body.any(&|it| matches!(it.kind, Kind::Ahead(_) | Kind::Not(_))) {

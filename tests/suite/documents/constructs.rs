@@ -99,7 +99,11 @@ grammar! {
 
 #[test]
 fn left_recursion_memos_and_guards_on_values() {
-    keeps_the_laws!(recursive::lines, "1+2*3; (4)!; 6+(2*3)*1; 5?; 7+5;", ["+1", "(", "!", "*2", ";"]);
+    keeps_the_laws!(
+        recursive::lines,
+        "1+2*3; (4)!; 6+(2*3)*1; 5?; 7+5;",
+        ["+1", "(", "!", "*2", ";"]
+    );
 }
 
 grammar! {

@@ -19,7 +19,7 @@ fn one_mistake_gets_one_error_and_the_smallest_fix() {
         ("if x { a;", r#"insert "}""#),
         ("if x a; }", r#"insert "{""#),
         ("f(g(h(1", r#"insert ")));""#),
-        ("log(\"a);\nb;", r#"insert "\"""#),
+        ("b + \"a\nc;", r#"insert "\";""#),
         ("a; /* b", r#"insert "*/""#),
         ("tpye t; t v;", r#"replace "tpye" with "type""#),
     ];
@@ -120,4 +120,20 @@ fn without_a_repair_there_is_a_tree_and_no_value() {
     assert_eq!(fixes(&document), ["none"]);
     assert_eq!(document.value(), Err(document.errors()[0].clone()));
     laws::assert_lossless(&document);
+}
+
+#[test]
+fn a_repair_is_not_judged_by_how_far_a_lookahead_gets() {
+    grammar! {
+        grammar g for str {
+            skip = [' ' | '\n']*;
+            token name = ['a'..='z']+;
+            rule anything = (name / "(" / ";")*;
+            rule statement = !(anything "!") &anything name "(" name ";";
+            #[document]
+            pub rule all = statement*;
+        }
+    }
+    let document = g::Document::new("f(a; g(; h(b;\n".to_owned() + &"f(a;\n".repeat(1000));
+    assert_eq!(fixes(&document), [r#"insert "x""#]);
 }

@@ -57,7 +57,8 @@ grammar! {
 #[test]
 fn layout_and_guards_on_values_are_reused_after_the_text_has_moved() {
     let block = |n| format!("  inner{n}:\n    one\n    two{n}x\n");
-    let mut document = indented::Document::new(format!("all:\n{}", String::from_iter((0..1500).map(block))));
+    let mut document =
+        indented::Document::new(format!("all:\n{}", String::from_iter((0..1500).map(block))));
     for (mark, new) in [("two7x", "more\n    "), ("inner700:", "x"), ("two900x", "deep:\n      ")] {
         assert!(share_parsed(&mut document, mark, new) < 0.02, "{}", document.profile());
     }

@@ -54,7 +54,9 @@ impl Choices {
                 None => choices.takes_line_break |= expectation.text == "end of line",
             }
         }
-        probe.texts.into_iter().for_each(|it| add(&mut choices.closers, it));
+        // A `text(..)` ends a token or names what is open. Any other might start a comment.
+        let ends = |it: &String| failure.is_in_token || it.contains(char::is_alphanumeric);
+        probe.texts.into_iter().filter(ends).for_each(|it| add(&mut choices.closers, it));
         // They may come in any order, which must not show.
         choices.names = BTreeSet::from_iter(probe.offered).into_iter().take(2).collect();
         probe.terminals.iter().for_each(|it| choices.add_terminal(it));
@@ -93,14 +95,16 @@ impl Choices {
 
     /// In the order in which they are likely to finish what is open.
     pub fn towards_an_end(&self) -> impl Iterator<Item = &String> {
-        let ends = |it: &&String| matches!(&***it, ";" | ":");
-        let goes_on = |it: &&String| matches!(&***it, "," | ".");
-        let required = self.marks.iter().filter(move |it| !ends(it) && !goes_on(it));
+        let has =
+            |marks: &'static [&str]| self.marks.iter().filter(|it| marks.contains(&it.as_str()));
+        let others = self.marks.iter().filter(|it| ![";", ":", ",", "."].contains(&it.as_str()));
         // Where an operand can stand, the other literals are mostly those that start one.
-        let (few, many) = required.partition::<Vec<_>, _>(|_| self.operands.is_empty());
-        let first = self.closers.iter().chain(self.marks.iter().filter(ends)).chain(few);
-        let rest =
-            self.openers.iter().chain(&self.keywords).chain(self.marks.iter().filter(goes_on));
+        let (few, many) = others.partition::<Vec<_>, _>(|_| self.operands.is_empty());
+        let (words, signs) =
+            few.into_iter().partition::<Vec<_>, _>(|it| it.starts_with(char::is_alphabetic));
+        let first =
+            self.closers.iter().chain(has(&[";"])).chain(words).chain(has(&[":"])).chain(signs);
+        let rest = self.openers.iter().chain(&self.keywords).chain(has(&[",", "."]));
         first.chain(&self.operands).chain(many).chain(rest).chain(&self.operators)
     }
 }

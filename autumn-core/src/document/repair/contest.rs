@@ -7,13 +7,19 @@ use core::ops::{ControlFlow, Range};
 use hashbrown::{HashMap, HashSet};
 
 use super::choices::Choices;
-use super::lines::Text;
+use super::lines::{Line, Text, bracket_depths, is_closer};
 use super::workshop::{Reach, Workshop};
 use crate::document::draft::Edit;
 use crate::document::node::Node;
 use crate::error::ParseError;
 use crate::runtime::records::failure::Failure;
 
+/// A candidate that gets past so many lexemes has met another mistake, and the search can end.
+pub(super) const CONVINCING: usize = 24;
+/// So many round and square brackets are closed, however short an insertion is to be.
+const FREE_BRACKETS: usize = 32;
+/// So many lines are searched for the end of a block.
+const LONGEST_BLOCK: usize = 400;
 /// After so many insertions that close nothing, more would only go round in a circle.
 const MOST_WITHOUT_CLOSER: usize = 8;
 
@@ -67,14 +73,27 @@ impl<'a, 'shop> Contest<'a, 'shop> {
             (reach, Reverse(edits.iter().map(|it| it.range.len()).sum::<usize>()))
         };
         let is_best = self.best.as_ref().is_none_or(|it| merit(reach, &edits) > merit(it.0, &it.1));
-        if reach > Reach::Offset(past) && is_best {
+        if reach > Reach::Offset(past) && is_best && !self.only_postpones(&edits, reach) {
             self.best = Some((reach, edits));
         }
         if reach == Reach::Horizon { Flow::Break(()) } else { Flow::Continue(()) }
     }
 
+    /// Whether a candidate opens a bracket, in which it gets a little further and then fails.
+    fn only_postpones(&self, edits: &[Edit], reach: Reach) -> bool {
+        let (Some(last), Reach::Offset(reached)) = (edits.last(), reach) else { return false };
+        let passed = last.range.end..reached;
+        bracket_depths(&last.text).last().is_some_and(|it| it > 0)
+            && self.text.count(passed.clone(), CONVINCING) < CONVINCING
+            && self.text.all.get(passed).is_some_and(|it| bracket_depths(it).all(|it| it >= 0))
+    }
+
     /// An edit that puts `new` in place of `range`, with the spaces that keep words apart.
-    pub fn spaced(&self, range: Range<usize>, new: &str) -> Edit {
+    pub fn spaced(&self, mut range: Range<usize>, new: &str) -> Edit {
+        if new.is_empty() && range.start == self.text.line(range.start).first {
+            // Or the space behind it would become indentation.
+            range.end += self.text.all[range.end..].bytes().take_while(|&it| it == b' ').count();
+        }
         let (before, after) = (self.text.before(range.start), self.text.after(range.end));
         let gap = |left, right| if self.text.fuse(left, right) { " " } else { "" };
         let text = match new {
@@ -160,8 +179,8 @@ impl<'a, 'shop> Contest<'a, 'shop> {
             [&edits[..], &[Edit { range: range.clone(), text: [inserted, gap].concat() }]].concat()
         };
         self.offer(with(&inserted, true))?;
-        let mut since_closer = 0;
-        for _ in 0..most {
+        let (mut since_closer, mut stages, mut brackets) = (0, 0, 0);
+        while stages < most {
             let last = inserted.chars().next_back().or(text.before(range.start));
             let extended = |piece: &str, is_spaced: bool| {
                 let gap = if is_spaced && text.fuse(last, piece.chars().next()) { " " } else { "" };
@@ -196,11 +215,17 @@ impl<'a, 'shop> Contest<'a, 'shop> {
                     }
                 }
             }
+            // An item of a list may have been about to end.
+            if choices.marks.iter().any(|it| it == ",") && text.ends_line(range.end) {
+                self.offer(with(&extended(",", false), true))?;
+            }
             let Some(next) = next else { break };
             since_closer = if choices.closers.contains(&next.1) { 0 } else { since_closer + 1 };
             if since_closer > MOST_WITHOUT_CLOSER {
                 break;
             }
+            let is_free = matches!(&*next.1, ")" | "]") && brackets < FREE_BRACKETS;
+            *(if is_free { &mut brackets } else { &mut stages }) += 1;
             (inserted, previous, choices) = next;
         }
         Flow::Continue(())
@@ -210,12 +235,16 @@ impl<'a, 'shop> Contest<'a, 'shop> {
         self.close([Edit { range, text: String::new() }].into(), most)
     }
 
-    /// Whether `offset` ends a line, and the next one is indented further.
-    pub fn opens_block(&self, offset: usize) -> bool {
-        let line = self.text.line(offset);
-        let next = self.text.lines_after(line).next();
-        self.text.all[offset..line.end].trim().is_empty()
-            && next.is_some_and(|it| it.indentation() > line.indentation())
+    /// Whether `offset` ends a line that is followed by deeper ones, and then by a closer.
+    fn opens_block(&mut self, offset: usize) -> bool {
+        let (text, line) = (self.text, self.text.line(offset));
+        let lines =
+            text.lines_after(line).take(if text.ends_line(offset) { LONGEST_BLOCK } else { 0 });
+        let mut lines =
+            lines.inspect(|it| self.workshop.looked = self.workshop.looked.max(it.end + 1));
+        let is_deeper = |it: &Line| it.indentation() > line.indentation();
+        lines.next().is_some_and(|it| is_deeper(&it))
+            && lines.find(|it| !is_deeper(it)).is_none_or(|it| is_closer(&text.all[it.first..]))
     }
 
     /// The tokens that end by `offset`, last first.

@@ -71,6 +71,15 @@ impl<'a> Text<'a> {
         core::iter::successors(next(&line), next)
     }
 
+    /// Whether the rest of the line is blank.
+    pub fn ends_line(self, offset: usize) -> bool {
+        self.all[offset..]
+            .trim_start_matches([' ', '\t'])
+            .chars()
+            .next()
+            .is_none_or(|it| BREAKS.contains(&it))
+    }
+
     pub fn has_break(self, range: Range<usize>) -> bool {
         self.all.get(range).is_some_and(|it| it.contains(BREAKS))
     }
@@ -120,4 +129,12 @@ fn string(text: &str) -> Option<usize> {
             _ => {}
         }
     }
+}
+
+/// How many brackets are open after each character of a text.
+pub(super) fn bracket_depths(text: &str) -> impl Iterator<Item = isize> {
+    text.bytes().scan(0, |depth, byte| {
+        *depth += isize::from(b"([{".contains(&byte)) - isize::from(b")]}".contains(&byte));
+        Some(*depth)
+    })
 }

@@ -3,15 +3,13 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use super::contest::{Contest, Flow, Stop};
+use super::contest::{CONVINCING, Contest, Flow, Stop};
 use super::lines::{Line, Text, is_closer};
 use super::workshop::Workshop;
 use crate::document::draft::Edit;
 use crate::document::engine::Runner;
 
-/// A candidate that gets past so many lexemes has met another mistake, and the search can end.
-const CONVINCING: usize = 24;
-/// One that gets past so many is better than any that removes much.
+/// A candidate that gets past so many lexemes is better than any that removes much.
 const GOOD: usize = 2;
 /// How many tokens before the error are suspects.
 const TOKENS_BACK: usize = 12;
@@ -114,16 +112,35 @@ impl Scene {
             }
             contest
                 .offer([Edit { range: text.boundary(at - 1)..*at, text: String::new() }].into())?;
-        } else if let Some(opener) = opened.filter(|&it| it < self.line.start) {
-            contest.close_where_indentation_ends(text.line(opener))?;
-            if self.starts_line && is_closer(&text.all[self.here..]) {
-                contest.open_for_stray_closer()?;
+        } else {
+            let bracket = contest.open_bracket();
+            let openers =
+                [bracket, opened].into_iter().flatten().filter(|&it| it < self.line.start);
+            for opener in openers {
+                contest.close_where_indentation_ends(text.line(opener))?;
+                if self.starts_line && is_closer(&text.all[self.here..]) {
+                    contest.open_for_stray_closer()?;
+                }
             }
+            contest.close_line_before(self.line)?;
+            let is_inline = |&it: &usize| it < self.line.start && text.after(it) != Some('{');
+            bracket
+                .filter(is_inline)
+                .into_iter()
+                .try_for_each(|it| contest.close_line(text.line(it)))?;
         }
         let names_no_token = failure.expected.iter().all(|it| !it.text.starts_with('"'));
         let is_first = self.here == self.line.first && !self.line.is_blank();
         if is_first && names_no_token && (self.starts_line || self.previous.is_empty()) {
             contest.indent_anew(self.line)?;
+            // Or its last space is the one that followed a lost keyword.
+            if let Some(start) =
+                self.line.indentation().checked_sub(1).map(|it| self.line.start + it)
+            {
+                let choices = contest.choices_at(start);
+                let keywords = choices.marks.iter().chain(&choices.keywords);
+                contest.replace_by_each(start..start, keywords.take(40))?;
+            }
         }
         Flow::Continue(())
     }
@@ -152,12 +169,17 @@ impl Scene {
         }
         // At the end of a line, more is likely to be missing than to be too much.
         if self.starts_line || self.next.is_empty() {
-            contest.close_at(self.behind..self.behind, 2)?;
+            contest.close_at(self.behind..self.behind, if self.next.is_empty() { 5 } else { 2 })?;
         }
         let is_structural =
             |it: &&Range<usize>| contest.text.all[it.start..].starts_with([';', ')', ']', '}']);
         let (late, early) = (next.filter(is_structural), next.filter(|it| !is_structural(it)));
         early.into_iter().try_for_each(|it| contest.replace(it.clone(), ""))?;
+        let below = contest.text.lines_after(self.line).next().map(Line::indentation);
+        if self.here == self.line.first && below.map(|it| it + 1) == Some(self.line.indentation()) {
+            // The space that followed a lost word has become indentation.
+            contest.replace_by_each(self.here - 1..self.here, at_error.operands.iter().take(1))?;
+        }
         for (site, choices) in sites {
             contest.replace_by_each(site.clone(), choices.operands.iter().take(3))?;
         }

@@ -1,6 +1,7 @@
 //! Candidates that the indentation points to, which may lie far before the error.
 
 use alloc::{string::String, vec::Vec};
+use core::ops::Range;
 
 use super::contest::{Contest, Flow};
 use super::lines::{Line, is_closer};
@@ -29,6 +30,54 @@ impl Contest<'_, '_> {
         Some(self.text.line(parent.span().start))
     }
 
+    /// The innermost bracket that is open at the error.
+    pub fn open_bracket(&self) -> Option<usize> {
+        let mut closed = 0_usize;
+        self.stop.root.loose_leaves().take(200).find(|&it| match self.text.after(it) {
+            Some(')' | ']' | '}') => {
+                closed += 1;
+                false
+            }
+            Some('(' | '[' | '{') => closed.checked_sub(1).map(|fewer| closed = fewer).is_none(),
+            _ => false,
+        })
+    }
+
+    fn close_before_separator_or_at(&mut self, end: usize) -> Flow {
+        if matches!(self.text.before(end), Some(',' | ';' | ':')) {
+            let choices = self.choices_at(end - 1);
+            self.replace_by_each(end - 1..end - 1, choices.closers.iter().filter(|it| *it != "}"))?;
+        }
+        self.close_at(end..end, 5)
+    }
+
+    /// Finishes what is open at the end of a line before the error.
+    pub fn close_line(&mut self, line: Line) -> Flow {
+        let last = self.tokens_before(line.end.min(self.stop.progress)).next();
+        last.into_iter().try_for_each(|it| self.close_before_separator_or_at(it.end))
+    }
+
+    /// The same for the line before this one, if it ends in an operator, or lacks the separator that
+    /// its neighbours end in.
+    pub fn close_line_before(&mut self, line: Line) -> Flow {
+        let text = self.text;
+        let last = self.tokens_before(line.start.min(self.stop.progress)).next();
+        let is_whole =
+            |it: &Range<usize>| text.all[it.clone()].ends_with([';', ',', '(', '[', '{', '}']);
+        let Some(last) = last.filter(|it| !is_whole(it)) else { return Flow::Continue(()) };
+        let (before, end) = (text.line(last.start), last.end..last.end);
+        let mut neighbours = [line].into_iter().chain(text.lines_before(before).take(1));
+        let separator = neighbours.find_map(|it| {
+            [";", ","]
+                .into_iter()
+                .find(|mark| text.all[it.start..it.end].trim_end().ends_with(mark))
+        });
+        separator.into_iter().try_for_each(|it| self.replace(end.clone(), it))?;
+        let dangles = text.all[last].chars().all(|it| "+-*/%=<>&|^~.".contains(it))
+            && line.indentation() <= before.indentation();
+        if separator.is_some() || dangles { self.close_at(end, 4) } else { Flow::Continue(()) }
+    }
+
     /// Closes what was opened on a line, where the lines below it are no longer indented further.
     pub fn close_where_indentation_ends(&mut self, mut opener: Line) -> Flow {
         let text = self.text;
@@ -54,7 +103,7 @@ impl Contest<'_, '_> {
                 Some(inner) => opener = inner,
                 None => {
                     let Some(end) = self.end_before(line) else { return Flow::Continue(()) };
-                    return self.close_at(end..end, 5);
+                    return self.close_before_separator_or_at(end);
                 }
             }
         }

@@ -31,7 +31,7 @@ pub(crate) struct Workshop<'a> {
     runner: &'a mut dyn Runner,
     draft: &'a mut Draft,
     pub(super) text: Text<'a>,
-    /// The offset of the error.
+    /// How far the parse got.
     at: usize,
     /// How much of the text before it each pass has to parse.
     unpassable: usize,

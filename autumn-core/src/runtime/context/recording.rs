@@ -209,6 +209,24 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         });
     }
 
+    /// How far the parse has come, and how many repetitions are open.
+    #[inline]
+    pub fn progress_mark(&mut self) -> (usize, usize) {
+        self.record(|it, _| (it.pass.sight.seen.progress, it.pass.repetitions.len()))
+            .unwrap_or_default()
+    }
+
+    /// A repair would seem to be good if only a lookahead got far.
+    #[inline]
+    pub fn forget_progress(&mut self, (progress, repetitions): (usize, usize)) {
+        self.record(|recorder, _| {
+            if recorder.pass.repetitions.len() > repetitions {
+                recorder.close_repetitions(repetitions);
+            }
+            recorder.pass.sight.seen.progress = progress;
+        });
+    }
+
     /// Starts a lookahead at the start of a seed, whose entries have to stay.
     pub fn open_look_back(&mut self) -> usize {
         self.record(|recorder, gaze| {

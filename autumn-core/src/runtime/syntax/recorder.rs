@@ -65,14 +65,14 @@ pub(crate) struct StateKinds {
 }
 
 /// Some rounds of a running repetition.
-pub(super) struct Stretch {
+pub(crate) struct Stretch {
     pub start: usize,
     pub before: Before,
     pub level: u8,
     pub seen: Seen,
 }
 
-pub(super) struct OpenRepetition {
+pub(crate) struct OpenRepetition {
     /// What the part around it had seen when it began.
     pub outer: Sight,
     pub finished: Vec<Stretch>,
@@ -101,7 +101,7 @@ pub(crate) struct Recording {
     pub passable: usize,
     pub reused: usize,
     /// Those that have ended stay until one around them is between two rounds.
-    pub(super) repetitions: Vec<OpenRepetition>,
+    pub repetitions: Vec<OpenRepetition>,
     /// Tells apart the calls of a guest's rule that takes expressions; `None` if nothing can.
     pub call_site: Option<u64>,
     /// The grammar that is about to be called, and the site of that call.

@@ -11,8 +11,10 @@ use super::index::Index;
 use crate::state::inspection::{Breadth, KeyRead, TableReads, WatchedTable};
 
 const ABSENT: u32 = 0;
-/// Only that the key is there was read, or its value has nothing to tell.
+/// The identity of a value that has nothing to tell.
 const PRESENT: u32 = 1;
+/// Marks a read of no more than that the key is there. Its other bits say since when.
+const PRESENT_SINCE: u32 = 1 << 30;
 /// Marks an entry from before the watch began, which goes by its version.
 const OLDER: u32 = 1 << 31;
 
@@ -26,7 +28,8 @@ struct Notes {
     reads: Mutex<TableReads>,
     /// By version.
     assignments: Vec<Option<Assignment>>,
-    latest_identity: u32,
+    /// Ticks with each assignment. A new value takes the time as its identity.
+    clock: u32,
     mixer: DefaultHashBuilder,
 }
 
@@ -35,6 +38,7 @@ struct Assignment {
     name: Name,
     /// Values cannot be compared. But one that a delta brings back is the one that it took.
     identity: u32,
+    time: u32,
     fingerprint: u64,
 }
 
@@ -80,7 +84,9 @@ impl Watch {
     ) {
         let Some(notes) = &self.0 else { return };
         let found = match found {
-            Some(_) if !sees_value => PRESENT,
+            Some(version) if !sees_value || size_of::<V>() == 0 => {
+                PRESENT_SINCE | notes.assignment(history, version).map_or(0, |it| it.time)
+            }
             _ => notes.identity(history, found),
         };
         let read = KeyRead { watch: notes.id, hash, found };
@@ -112,14 +118,12 @@ impl Watch {
         identity: Option<u32>,
     ) {
         let Some(notes) = &mut self.0 else { return };
+        notes.clock += 1;
+        let time = notes.clock;
         let identity = match identity {
             _ if !is_set => ABSENT,
             _ if size_of::<V>() == 0 => PRESENT,
-            Some(identity) => identity,
-            None => {
-                notes.latest_identity += 1;
-                notes.latest_identity
-            }
+            _ => identity.unwrap_or(time),
         };
         let share = |identity| match identity {
             ABSENT => 0,
@@ -131,7 +135,7 @@ impl Watch {
             .wrapping_add(share(identity));
         notes.assignments.resize(notes.assignments.len().max(version + 1), None);
         let name = history[version].name;
-        notes.assignments[version] = Some(Assignment { name, identity, fingerprint });
+        notes.assignments[version] = Some(Assignment { name, identity, time, fingerprint });
     }
 
     pub(super) fn identities<K, V>(
@@ -164,7 +168,7 @@ impl<K, V> WatchedTable for Watched<'_, K, V> {
                 id: *watches,
                 reads: Mutex::new(reads),
                 assignments: Vec::new(),
-                latest_identity: PRESENT,
+                clock: PRESENT,
                 mixer: DefaultHashBuilder::default(),
             })
         });
@@ -182,8 +186,8 @@ impl<K, V> WatchedTable for Watched<'_, K, V> {
 
     fn advance_clock(&mut self, time: u32) -> u32 {
         let Some(notes) = &mut self.0.0 else { return time };
-        notes.latest_identity = notes.latest_identity.max(time);
-        notes.latest_identity
+        notes.clock = notes.clock.max(time);
+        notes.clock
     }
 
     fn confirms(&self, read: KeyRead, time: u32) -> Option<bool> {
@@ -191,16 +195,16 @@ impl<K, V> WatchedTable for Watched<'_, K, V> {
         let notes = watch.0.as_ref().filter(|notes| notes.id == read.watch)?;
         let found = index.version_by_hash(read.hash);
         Some(match read.found {
-            PRESENT => found.is_some(),
-            // The match had put it there itself.
-            identity if time.max(PRESENT) < identity && identity < OLDER => true,
+            // What is later than its start, the match had put there itself.
+            read @ PRESENT_SINCE..OLDER => time < read - PRESENT_SINCE || found.is_some(),
+            identity @ ..PRESENT_SINCE if time.max(PRESENT) < identity => true,
             identity => notes.identity(history, found) == identity,
         })
     }
 
     fn weight(&self) -> usize {
         // Before identities run out, it is too heavy to keep.
-        let is_worn = self.0.0.as_ref().is_some_and(|it| it.latest_identity > OLDER / 2);
+        let is_worn = self.0.0.as_ref().is_some_and(|it| it.clock > PRESENT_SINCE / 2);
         self.2.len() * (size_of::<(K, V)>() + 64) + if is_worn { 1 << 30 } else { 0 }
     }
 }
