@@ -110,7 +110,7 @@ mod manual {
         )*};
     }
 
-    pages!(ast checks composition errors limits migrating state tools tutorial);
+    pages!(ast checks composition documents errors limits migrating state tools tutorial);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

@@ -1,7 +1,7 @@
 //! The features that the other tests run without. This is a binary of its own, so that turning them
 //! on does not rebuild those.
 
-#![cfg(all(feature = "stacker", feature = "miette"))]
+#![cfg(all(feature = "stacker", feature = "miette", feature = "rowan"))]
 
 use std::hint::black_box;
 
@@ -83,4 +83,22 @@ fn miette_gets_a_label_for_the_error_and_one_for_the_opener() {
     let error = deep::list("[x").unwrap_err();
     let labels = miette::Diagnostic::labels(&error).unwrap();
     assert_eq!(labels.map(|it| (it.offset(), it.len())).collect::<Vec<_>>(), [(1, 1), (0, 1)]);
+}
+
+#[test]
+fn rowan_gets_the_same_kinds_and_text() {
+    autumn::grammar! {
+        grammar g for str {
+            skip = [' ']*;
+            #[document]
+            pub rule lists = list*;
+            rule list = "[" list* "]";
+        }
+    }
+    let document = g::Document::new(" [[] ?] [");
+    let copy = document.root().to_rowan();
+    assert_eq!(copy.to_string(), document.text());
+    let ours = document.root().descendants().map(|it| (it.kind(), it.span().range()));
+    let theirs = copy.descendants_with_tokens().map(|it| (it.kind(), it.text_range().into()));
+    assert_eq!(Vec::from_iter(theirs), Vec::from_iter(ours));
 }

@@ -39,3 +39,26 @@ fn keeps_the_laws_under_edits() {
 fn completes_each_literal_of_the_sample() {
     assert!(laws::assert_completes_literals(&Document::new(sample())) > 20);
 }
+
+#[test]
+fn a_mistake_is_repaired_on_its_own_line() {
+    let cases = [
+        ("int a\nint b;", 1, "int a;\nint b;"),
+        ("char s[sizeof (int - 1];\nint b;", 1, "char s[sizeof (int) - 1];\nint b;"),
+        ("enum {\n  A,\n  B\n  C,\n};", 1, "enum {\n  A,\n  B,\n  C,\n};"),
+        (
+            "void f(void) {\n  g();\nint h(void) {\n}\n",
+            1,
+            "void f(void) {\n  g();}\nint h(void) {\n}\n",
+        ),
+    ];
+    laws::assert_repairs::<Document>(&cases);
+}
+
+#[test]
+fn offers_the_typedef_names_in_scope() {
+    let text = "typedef int my_a, my_b;\nvoid f(void) { typedef int my_c; }\n\
+                void g(int my_b) { typedef int my_d; h(1; return; my_| }\ntypedef int my_e;";
+    let names = laws::completions::<Document>(text).into_iter().filter(|it| it.starts_with("my_"));
+    assert_eq!(Vec::from_iter(names), ["my_a", "my_d"]);
+}

@@ -169,3 +169,19 @@ pub fn assert_completes_literals(document: &impl Editable) -> usize {
     assert_eq!(picture(document), before);
     count
 }
+
+/// Each text has so many errors, and is repaired as given.
+pub fn assert_repairs<D: Editable + From<String>>(cases: &[(&str, usize, &str)]) {
+    let wrong = cases.iter().filter_map(|&(text, errors, expected)| {
+        let document = D::from(text.to_owned());
+        let outcome = (document.errors().len(), repaired(&document));
+        (outcome != (errors, Some(expected.into()))).then_some((text, outcome))
+    });
+    assert_eq!(Vec::from_iter(wrong), []);
+}
+
+/// What is offered at the `|` of a text.
+pub fn completions<D: Editable + From<String>>(marked: &str) -> Vec<String> {
+    let all = D::from(marked.replace('|', "")).completions(marked.find('|').unwrap());
+    all.into_iter().map(|it| it.text).collect()
+}

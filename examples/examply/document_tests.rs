@@ -28,3 +28,10 @@ fn keeps_the_laws_under_edits() {
 fn completes_each_literal_of_the_sample() {
     assert!(laws::assert_completes_literals(&Document::new(sample())) > 20);
 }
+
+#[test]
+fn offers_the_types_that_are_declared() {
+    let text = "class Pear\nclass Plum\nval a: P|\nclass Peach\n";
+    let names = laws::completions::<Document>(text).into_iter().filter(|it| it.starts_with('P'));
+    assert_eq!(Vec::from_iter(names), ["Pear", "Plum"]);
+}

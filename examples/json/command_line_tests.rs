@@ -114,3 +114,21 @@ fn a_path_need_not_be_utf8() {
     assert_eq!(status, 1);
     assert!(stdout.starts_with("error caf\u{FFFD}:1:1: cannot be read"), "{stdout}");
 }
+
+#[test]
+fn syntax_prints_the_lossless_tree_and_errors_a_line_for_each() {
+    let folder = Folder::new("syntax");
+    let (bad, good) = (folder.file("bad", "[1 2,\n3, 4, 5"), folder.file("good", "[1 ]"));
+    let tree = "Array@0..4\n  LeftBracket@0..1 \"[\"\n  Number@1..2\n    Number@1..2 \"1\"\n  \
+                Whitespace@2..3 \" \"\n  RightBracket@3..4 \"]\"\n";
+    assert_eq!(run(&["--syntax", &good]), (0, tree.into(), String::new()));
+    let (status, stdout, stderr) = run(&["--syntax", &bad]);
+    assert_eq!((status, stderr.matches("error: ").count()), (1, 2));
+    assert!(stdout.ends_with("  RightBracket@13..13 \"\"\n"), "{stdout}");
+
+    let lines = format!(
+        "error {bad}:1:4: expected \",\" or \"]\", found \"2\"\n\
+         error {bad}:2:8: expected \",\" or \"]\", found end of input\nok {good}\n"
+    );
+    assert_eq!(run(&["--errors", &bad, &good]), (1, lines, String::new()));
+}

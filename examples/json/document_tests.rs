@@ -27,3 +27,14 @@ fn keeps_the_laws_under_edits() {
 fn completes_each_literal_of_the_sample() {
     assert!(laws::assert_completes_literals(&Document::new(sample())) > 20);
 }
+
+#[test]
+fn each_mistake_gets_its_own_small_fix() {
+    let cases = [
+        ("[?, true, ?]", 2, "[0, true, 0]"),
+        ("{\"a\" 1, \"b\": [2, 3,]}", 2, "{\"a\": 1, \"b\": [2, 3]}"),
+        ("{\"a\": [1, {\"b\": \"c", 1, "{\"a\": [1, {\"b\": \"c\"}]}"),
+        ("[\n  {\n    \"a\": 1\n  {}\n]", 1, "[\n  {\n    \"a\": 1},\n  {}\n]"),
+    ];
+    laws::assert_repairs::<Document>(&cases);
+}

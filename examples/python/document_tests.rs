@@ -28,3 +28,18 @@ fn keeps_the_laws_under_edits() {
 fn completes_each_literal_of_the_sample() {
     assert!(laws::assert_completes_literals(&Document::new(sample())) > 20);
 }
+
+#[test]
+fn brackets_keywords_and_indentation_are_repaired() {
+    let cases = [
+        ("f(a, b\nif c:\n    d\n", 1, "f(a, b)\nif c:\n    d\n"),
+        ("def f(a:\n    return g(a\nx = 1\n", 2, "def f(a):\n    return g(a)\nx = 1\n"),
+        ("if a\n    b\n", 1, "if a:\n    b\n"),
+        ("] def f():\n    b\n", 1, "def f():\n    b\n"),
+        ("if a:\n    b\n      c\n    d\n", 1, "if a:\n    b\n    c\n    d\n"),
+        ("if a:\n    b\n  c\n    d\n", 1, "if a:\n    b\n    c\n    d\n"),
+        ("if a:\nb\n", 1, "if a:\n    b\n"),
+        ("x = {\n    'a': 'b'\n    'c': 'd',\n}\n", 1, "x = {\n    'a': 'b',\n    'c': 'd',\n}\n"),
+    ];
+    laws::assert_repairs::<Document>(&cases);
+}

@@ -27,3 +27,20 @@ fn keeps_the_laws_under_edits() {
 fn completes_each_literal_of_the_sample() {
     assert!(laws::assert_completes_literals(&Document::new(sample())) > 20);
 }
+
+#[test]
+fn tags_are_closed_and_renamed() {
+    let cases = [
+        ("<a><b>text</a>", 1, "<a><b>text</b></a>"),
+        ("<list><item>one</iten></list>", 1, "<list><item>one</item></list>"),
+        ("<a><b x=\"1\"<c/></b></a>", 1, "<a><b x=\"1\"><c/></b></a>"),
+        ("<a><b>", 1, "<a><b></b></a>"),
+    ];
+    laws::assert_repairs::<Document>(&cases);
+}
+
+#[test]
+fn offers_the_tag_to_close() {
+    assert_eq!(laws::completions::<Document>("<list><item><b/></|"), ["item"]);
+    assert_eq!(laws::completions::<Document>("<list><item></item></l|></list>")[0], "list");
+}

@@ -36,3 +36,30 @@ autumn::grammar! {
 }
 
 fn main() {}
+
+autumn::grammar! {
+    grammar documents for str {
+        #[document]
+        rule private = "a";
+        #[document]
+        pub rule second = private;
+    }
+}
+
+autumn::grammar! {
+    grammar document_with_parameters for str {
+        #[document]
+        pub rule counted(count: usize) = take(count);
+        #[kind]
+        pub rule nameless = "a";
+        #[complete()]
+        pub token empty = "a";
+    }
+}
+
+autumn::grammar! {
+    grammar document_of_bytes for [u8] {
+        #[document]
+        pub rule frame = [_];
+    }
+}
