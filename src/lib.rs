@@ -38,6 +38,11 @@ pub use layout_grammar::{LayoutStyle, layout};
 pub use text_grammar::text;
 
 pub use autumn_core::*;
+/// A language server for any grammar with `#[document]`. Start with [`serve`](lsp::serve).
+#[cfg(feature = "lsp")]
+pub mod lsp {
+    pub use autumn_lsp::*;
+}
 #[doc(hidden)]
 pub use autumn_macros::compile_grammar as __compile_grammar;
 
@@ -110,7 +115,7 @@ mod manual {
         )*};
     }
 
-    pages!(ast checks composition documents errors limits migrating state tools tutorial);
+    pages!(ast checks composition documents errors limits migrating server state tools tutorial);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

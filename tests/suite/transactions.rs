@@ -59,7 +59,7 @@ fn a_failed_alternative_leaves_nothing() {
     assert_eq!(after(undo::Parser::choice, "a").0, [2]);
     assert_eq!(after(undo::Parser::shared_prefix, "ay").0, [1]);
     assert_eq!(after(undo::Parser::longest_only, "ab").0, [2]);
-    assert_eq!(after(undo::Parser::window, "ab").0, []);
+    assert!(after(undo::Parser::window, "ab").0.is_empty());
     for rule in [
         undo::Parser::option,
         undo::Parser::too_few,
@@ -82,8 +82,8 @@ fn the_last_round_of_a_loop_is_undone() {
 
 #[test]
 fn lookahead_always_restores() {
-    assert_eq!(after(undo::Parser::ahead, "a").0, []);
-    assert_eq!(after(undo::Parser::negation, "a").0, []);
+    assert!(after(undo::Parser::ahead, "a").0.is_empty());
+    assert!(after(undo::Parser::negation, "a").0.is_empty());
 }
 
 #[test]

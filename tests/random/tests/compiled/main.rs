@@ -41,7 +41,7 @@ fn compiled_grammars_agree_with_the_interpreter() {
     let disagreeing: Vec<_> =
         CASES.iter().filter(|case| !case.agrees(&mut tally)).map(|case| case.seed).collect();
     println!("{} of {} grammars disagree. {tally:?}", disagreeing.len(), CASES.len());
-    assert_eq!(disagreeing, [], "these seeds disagree");
+    assert!(disagreeing.is_empty(), "these seeds disagree: {disagreeing:?}");
     // A few grammars, picked to look into a disagreement, need not be typical.
     if CASES.len() >= 50 {
         assert!(tally.recovered > 0 && tally.accepted > tally.refused / 4, "{tally:?}");
@@ -57,7 +57,8 @@ fn the_untracked_copies_are_compiled() {
 
 /// Compares the grammar of one seed, so that a crash costs no other.
 fn main() -> std::process::ExitCode {
-    let seed = std::env::args().nth(1).and_then(|it| it.parse().ok()).expect("a seed is given");
+    let seed: u64 =
+        std::env::args().nth(1).and_then(|it| it.parse().ok()).expect("a seed is given");
     let case = CASES.iter().find(|case| case.seed == seed).expect("the seed is in this batch");
     if let Some(document) = DOCUMENTS.iter().find(|it| it.0 == seed) {
         println!("{} edits of a document", documents::assert_laws(document).0);
