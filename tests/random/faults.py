@@ -74,7 +74,7 @@ FAULTS = [
     ("memo-states", RUNTIME + "context/memoize.rs", "|before| P::same(&self.grammars, before)", "|_| true"),
     ("memo-map", STATE + "map.rs", "self.entries().ptr_eq(then.entries())", "!self.is_empty()"),
     ("memo-arguments", EMIT + "function.rs", "::core::clone::Clone::clone(&#names),", "#names * 0,"),
-    ("memo-end", RUNTIME + "context/memoize.rs", "end: self.input.size()", "end: 0"),
+    ("memo-end", RUNTIME + "context/memoize.rs", "} else { size },", "} else { 0 },"),
     ("memo-failure", RUNTIME + "context/memoize.rs", "self.tracker.join(entry.failure.clone());", ""),
     ("memo-recovered", RUNTIME + "context/transactions.rs", "in &delta.recovered", "in &delta.recovered[..0]"),
     ("memo-variants", RUNTIME + "records/memo_table.rs", "slot.remove();\n                self.release(1);",

@@ -98,6 +98,7 @@ impl<'p, L: Language<'p>> Engine<'p, L> {
             grain: if options.__finest_runs { Grain::FINEST } else { Grain::USUAL },
             profile: ReuseProfile::default(),
             watches: 0,
+            starts_trivia: [false; 256],
         };
         Engine {
             language,

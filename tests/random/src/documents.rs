@@ -6,6 +6,8 @@ mod laws;
 #[path = "../../../examples/common/random.rs"]
 mod random;
 
+use std::ops::Range;
+
 use autumn::document::Editable;
 use autumn::{ErrorKind, Options, ParseError};
 
@@ -14,8 +16,21 @@ use crate::{generate, inputs, print};
 /// A document has no limit of steps, and a random grammar can take exponential time.
 const MOST_STEPS: u64 = 1500;
 const LONGEST: usize = 120;
-const TEXTS: usize = 6;
+const TEXTS: usize = 4;
 const EDITS_OF_A_TEXT: usize = 12;
+
+/// Puts a piece ahead of an item or in its place. That mostly leaves a text valid, and moves its states.
+fn edit_of_an_item(
+    text: &str,
+    pieces: &[&str],
+    random: &mut random::Random,
+) -> (Range<usize>, String) {
+    let ends = text.match_indices(print::SEPARATOR).map(|(at, it)| at + it.len());
+    let starts: Vec<_> = [0].into_iter().chain(ends).collect();
+    let first = random.below(starts.len());
+    let last = (first + random.below(2)).min(starts.len() - 1);
+    (starts[first]..starts[last], pieces[random.below(pieces.len())].into())
+}
 
 /// The functions of one grammar. Its values are shown as text.
 pub struct Subject<D> {
@@ -52,7 +67,7 @@ impl<D: Editable> Subject<D> {
             drawn.filter(|it| it.len() <= LONGEST / 6 && self.is_cheap(it)).collect();
         // Only text that parses is reused.
         items.sort_by_cached_key(|it| (self.plain)(it, Options::default()).is_err());
-        items.truncate(24);
+        items.truncate(16);
         let pieces: Vec<_> = items.iter().map(|it| [it, print::SEPARATOR].concat()).collect();
         let pieces: Vec<_> = pieces.iter().map(|it| &**it).chain([print::SEPARATOR]).collect();
 
@@ -66,7 +81,10 @@ impl<D: Editable> Subject<D> {
             self.assert_sound(&document);
             for _ in 0..EDITS_OF_A_TEXT {
                 let old = document.text().to_owned();
-                let (range, new) = undo.take().unwrap_or_else(|| random.edit(&old, &pieces));
+                let (range, new) = undo.take().unwrap_or_else(|| match random.below(4) {
+                    0 => random.edit(&old, &pieces),
+                    _ => edit_of_an_item(&old, &pieces, &mut random),
+                });
                 if !self.is_cheap(&[&old[..range.start], &new, &old[range.end..]].concat()) {
                     continue;
                 }

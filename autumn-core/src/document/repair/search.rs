@@ -206,12 +206,13 @@ impl Scene {
     /// Finishes what is open: at the error, and at the ends of the lines before it.
     fn endings(&self, contest: &mut Contest) -> Flow {
         let is_at_end = contest.text.all[self.here..].trim_start().is_empty();
+        let all = contest.stages_to_close_all();
         if is_at_end {
             contest.close_open_lines()?;
         }
-        contest.close_at(self.behind..self.behind, if is_at_end { usize::MAX } else { 6 })?;
+        contest.close_at(self.behind..self.behind, if is_at_end { all } else { 6 })?;
         if self.starts_line {
-            contest.close_at(self.here..self.here, if is_at_end { usize::MAX } else { 2 })?;
+            contest.close_at(self.here..self.here, if is_at_end { all } else { 2 })?;
         }
         let mut line = self.line;
         for _ in 0..2 {
@@ -323,6 +324,7 @@ impl Scene {
         let lines = [self.line].into_iter().chain(contest.text.lines_before(self.line).take(3));
         let starts =
             [self.here].into_iter().chain(tokens).chain(lines.map(|it| it.start.max(floor)));
-        starts.chain([floor]).try_for_each(|start| contest.close_at(start..len, 2000))
+        let all = contest.stages_to_close_all();
+        starts.chain([floor]).try_for_each(|start| contest.close_at(start..len, all))
     }
 }

@@ -30,6 +30,11 @@ impl Contest<'_, '_> {
         Some(self.text.line(parent.span().start))
     }
 
+    /// How many insertions it may take to finish all that is open. Some grammars would take more for ever.
+    pub fn stages_to_close_all(&self) -> usize {
+        12 + 2 * self.stop.root.loose_leaves().take(1 << 13).count()
+    }
+
     /// The innermost bracket that is open at the error.
     pub fn open_bracket(&self) -> Option<usize> {
         let mut closed = 0_usize;

@@ -167,13 +167,15 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
     /// A builder's sequence has matched.
     #[inline]
     pub fn built(&mut self, name: &'static str, start: usize, end: usize) {
-        self.record(|recorder, gaze| recorder.node(gaze, name, start, end, Wrapper::Kept));
+        let text = self.input.as_text().unwrap_or_default();
+        self.record(|recorder, gaze| recorder.node(gaze, text, name, start..end, Wrapper::Kept));
     }
 
     /// The loop of a rule has a value for `start..end`.
     #[inline]
     pub fn grown(&mut self, rule: &Rule, start: usize, end: usize) {
-        self.record(|recorder, gaze| recorder.round(gaze, rule, start, end));
+        let text = self.input.as_text().unwrap_or_default();
+        self.record(|recorder, gaze| recorder.round(gaze, text, rule, start..end));
     }
 
     #[inline]

@@ -50,9 +50,34 @@ impl Log {
         }
     }
 
+    /// Whether a match that ends here is plainly one entry already, which then loses its role.
+    /// This is [`node`](Self::node) for most of the wrappers that are dropped.
+    #[inline]
+    pub fn unwraps(&mut self, start: u32, end: u32) -> bool {
+        let only = match &mut self.entries[..] {
+            [.., only, gap] if gap.is_trivia() && (gap.start, gap.end) == (only.end, end) => only,
+            [.., only] if only.end == end => only,
+            _ => return false,
+        };
+        let is_plain = only.start == start
+            && !only.is_trivia()
+            && only.tag != Tag::RUN
+            && only.tag != Tag::TEXT;
+        if is_plain {
+            only.role = Role::UNBOUND;
+        }
+        is_plain
+    }
+
     /// Adds a node around all from `start` on, less the skipped text at its edges.
     #[inline]
-    pub fn node(&mut self, name: u16, (mut start, mut end): (u32, u32), wrapper: Wrapper) {
+    pub fn node(
+        &mut self,
+        name: u16,
+        (mut start, mut end): (u32, u32),
+        wrapper: Wrapper,
+        may_start_skipped: bool,
+    ) {
         let mut after = self.entries.len();
         while let Some(last) = self.entries[..after].last()
             && last.is_trivia()
@@ -62,7 +87,7 @@ impl Log {
             (after, end) = (after - 1, last.start);
         }
         let last = self.entries[..after].last().copied().filter(|it| it.start >= start);
-        if last.is_some_and(|it| it.start > start) {
+        if may_start_skipped && last.is_some_and(|it| it.start > start) {
             for entry in &self.entries[ending_by(&self.entries[..after], start)..after] {
                 if !entry.is_trivia() || entry.start != start {
                     break;
@@ -87,21 +112,27 @@ impl Log {
             (Wrapper::Dropped, None) => Tag::leaf(name),
             _ => Tag::node(name),
         };
-        self.entries.insert(after, Entry::new(start, end, tag));
+        self.entries.push(Entry::new(start, end, tag));
+        // Mostly one gap has to move, for which `insert` would be slow.
+        (after..self.entries.len() - 1).rev().for_each(|it| self.entries.swap(it, it + 1));
     }
 
     /// Gives a role to the outermost entries of a span. Text that has none becomes a leaf.
     #[inline]
     pub fn bind(&mut self, role: Role, start: u32, end: u32) {
-        let after = ending_by(&self.entries, end);
+        let is_last = self.entries.last().is_none_or(|it| it.end <= end);
+        let after = if is_last { self.entries.len() } else { ending_by(&self.entries, end) };
         let (mut next, mut is_bare) = (after, true);
         while let Some(entry) = self.entries[..next].last_mut().filter(|it| it.start >= start) {
             is_bare = false;
             if !entry.is_trivia() {
                 entry.role = role;
             }
-            let start = entry.start;
-            next = ending_by(&self.entries[..next - 1], start);
+            next = match *entry {
+                entry if entry.start == start => return,
+                entry if entry.tag.is_leaf() => next - 1,
+                entry => ending_by(&self.entries[..next - 1], entry.start),
+            };
         }
         if is_bare && start < end {
             self.entries.insert(after, Entry { start, end, tag: Tag::TEXT, role });

@@ -1,10 +1,12 @@
 //! Numbers for the names of kinds and fields. Those of guests are known only at run time.
 
-use alloc::{string::String, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 
 /// The names of the tags and roles that are no grammar's own, by their indices.
 const FIXED: [&str; 6] = ["", "Text", "Text", "Whitespace", "Comment", "Error"];
-const CACHED: usize = 512;
+const CACHED: usize = 1024;
+/// So many slots from the first are tried for a name.
+const NEIGHBOURS: usize = 8;
 
 pub(crate) struct Name {
     pub written: &'static str,
@@ -19,7 +21,7 @@ pub(crate) struct Names {
     pub all: Arc<Vec<Arc<Name>>>,
     variants: &'static [&'static str],
     /// By a hash of the name's address.
-    cache: [(&'static str, u16); CACHED],
+    cache: Box<[(&'static str, u16); CACHED + NEIGHBOURS]>,
 }
 
 /// The macro spells the variants in the same way.
@@ -38,14 +40,29 @@ pub(crate) fn capitalized(name: &str) -> String {
 
 impl Names {
     pub fn new(variants: &'static [&'static str]) -> Names {
-        let mut names = Names { all: Arc::default(), variants, cache: [("", 0); CACHED] };
+        let mut names = Names {
+            all: Arc::default(),
+            variants,
+            cache: Box::new([("", 0); CACHED + NEIGHBOURS]),
+        };
         FIXED.into_iter().for_each(|name| names.add(name));
         names
     }
 
     #[inline]
     pub fn index(&mut self, name: &'static str) -> u16 {
-        let slot = name.as_ptr().addr().wrapping_mul(0x9E37_79B9) / (1 << 16) % CACHED;
+        let slot = name.as_ptr().addr().wrapping_mul(0x9E37_79B9) / (1 << 20) % CACHED;
+        match self.cache[slot] {
+            (cached, index) if core::ptr::eq(cached, name) => index,
+            _ => self.index_near(slot, name),
+        }
+    }
+
+    fn index_near(&mut self, first: usize, name: &'static str) -> u16 {
+        let fits = |&slot: &usize| {
+            core::ptr::eq(self.cache[slot].0, name) || self.cache[slot].0.is_empty()
+        };
+        let slot = (first..first + NEIGHBOURS).find(fits).unwrap_or(first);
         if !core::ptr::eq(self.cache[slot].0, name) {
             self.cache[slot] = (name, self.find(name));
         }

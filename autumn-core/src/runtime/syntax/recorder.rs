@@ -1,7 +1,7 @@
 //! Turns the calls of a document's parse into the entries of its tree.
 
 use alloc::{borrow::Cow, vec::Vec};
-use core::cell::Cell;
+use core::{cell::Cell, ops::Range};
 
 use super::entry::{Entry, Role, Tag};
 use super::grain::Grain;
@@ -43,6 +43,9 @@ pub(crate) struct Archive {
     pub profile: ReuseProfile,
     /// How many tables were watched so far.
     pub watches: u32,
+    /// Whether any skipped text so far began with a byte. A node that starts with another need not
+    /// be searched for it.
+    pub starts_trivia: [bool; 256],
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -185,7 +188,7 @@ impl Recorder {
         match part {
             Part::Skip => self.skipped(gaze, text, start, end),
             Part::Token => self.token(gaze, text, name, start, end),
-            Part::Node => self.node(gaze, name, start, end, wrapper),
+            Part::Node => self.node(gaze, text, name, start..end, wrapper),
             Part::Nothing => {}
         }
     }
@@ -263,6 +266,7 @@ impl Recorder {
     fn skipped(&mut self, gaze: &Gaze, text: &str, start: usize, end: usize) {
         if self.pass.skipping == 0 {
             if self.settle(gaze, end) {
+                self.archive.starts_trivia[usize::from(text.as_bytes()[start])] = true;
                 self.pass.log.skipped(text, start as u32, end as u32);
             }
             self.advance(end);
@@ -272,22 +276,33 @@ impl Recorder {
     pub fn node(
         &mut self,
         gaze: &Gaze,
+        text: &str,
         name: &'static str,
-        start: usize,
-        end: usize,
+        span: Range<usize>,
         wrapper: Wrapper,
     ) {
-        if self.is_plain() && self.settle(gaze, end) {
-            let name = self.archive.names.index(name);
-            self.pass.log.node(name, (start as u32, end as u32), wrapper);
+        let (start, end) = (span.start as u32, span.end as u32);
+        if self.is_plain()
+            && self.settle(gaze, span.end)
+            && !(wrapper == Wrapper::Dropped && self.pass.log.unwraps(start, end))
+        {
+            self.add_node(text, name, (start, end), wrapper);
         }
     }
 
+    #[inline(never)]
+    fn add_node(&mut self, text: &str, name: &'static str, span: (u32, u32), wrapper: Wrapper) {
+        let first = text.as_bytes().get(span.0 as usize);
+        let may_start_skipped =
+            first.is_some_and(|&it| self.archive.starts_trivia[usize::from(it)]);
+        self.pass.log.node(self.archive.names.index(name), span, wrapper, may_start_skipped);
+    }
+
     /// The node of a rule that goes on, after a round of its loop.
-    pub fn round(&mut self, gaze: &Gaze, rule: &Rule, start: usize, end: usize) {
+    pub fn round(&mut self, gaze: &Gaze, text: &str, rule: &Rule, span: Range<usize>) {
         if let Part::Node = self.part(rule) {
             let name = if let Shape::Named(name) = rule.shape { name } else { rule.name };
-            self.node(gaze, name, start, end, Wrapper::Dropped);
+            self.node(gaze, text, name, span, Wrapper::Dropped);
         }
     }
 
