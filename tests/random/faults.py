@@ -118,6 +118,8 @@ def noticed_by(copy):
     """How many grammars disagree in the default run."""
     environment = {name: value for name, value in os.environ.items()
                    if name not in ("GRAMMARS", "FIRST_SEED", "CARGO_TARGET_DIR")}
+    # No fault of the table needs them, and they take as long to compile as all the rest.
+    environment["DOCUMENT_EVERY"] = "0"
     options = dict(cwd=copy, env=environment, text=True, errors="replace",
                    stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     build = subprocess.run(TEST + ["--no-run"], **options)

@@ -209,7 +209,7 @@ mod tests {
             table.insert(
                 budget,
                 call(pos),
-                Entry { before, outcome, failure: None, unmended: None },
+                Entry { seen: Default::default(), before, outcome, failure: None, unmended: None },
             );
         }
     }

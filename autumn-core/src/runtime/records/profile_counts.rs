@@ -61,7 +61,7 @@ impl Drop for Counter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::base::rule::RuleKind;
+    use crate::runtime::base::rule::{RuleKind, Shape};
 
     #[test]
     fn a_second_run_at_one_position_is_blamed_for_the_calls_in_it() {
@@ -72,6 +72,7 @@ mod tests {
             kind: RuleKind::Plain,
             nests: false,
             prominence: 0,
+            shape: Shape::Inferred,
         };
         let (outer, inner, profile) = (rule(0, "outer"), rule(1, "inner"), Profile::new());
         let mut counter = Counter::new(profile.clone());
