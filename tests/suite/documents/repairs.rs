@@ -137,3 +137,37 @@ fn a_repair_is_not_judged_by_how_far_a_lookahead_gets() {
     let document = g::Document::new("f(a; g(; h(b;\n".to_owned() + &"f(a;\n".repeat(1000));
     assert_eq!(fixes(&document), [r#"insert "x""#]);
 }
+
+grammar! {
+    grammar declared for str {
+        use grammar autumn::layout(autumn::LayoutStyle::new().comment("#"));
+        state names: SymbolTable<&str, ()>;
+        skip = layout::space();
+        word = ['a'..='z'];
+        token name -> &str = $(['a'..='z']+);
+        token remark = "--" [^ '\n']*;
+        #[complete(names.keys())]
+        rule known = it:name if { names.contains_key(it) } else "`{it}` is not declared";
+        rule statement =
+              "let" it:name do { names.insert(it, ()) } remark?
+            / "print" layout::suspended("(" known ** ",") ")"
+            / remark;
+        #[document]
+        pub rule file = layout::lines(statement);
+    }
+}
+
+#[test]
+fn a_name_that_is_refused_gives_way_to_one_like_it() {
+    let document = declared::Document::new("let amount\nlet count\nlet other\nprint(counnt)\n");
+    assert_eq!(fixes(&document), [r#"replace "counnt" with "count""#]);
+}
+
+#[test]
+fn no_repair_turns_text_into_a_comment() {
+    let cases = [
+        ("let a\nprint(a\nlet b\n", 1, "let a\nprint(a)\nlet b\n"),
+        ("let a ? ? ?\nlet b\n", 1, "let a \nlet b\n"),
+    ];
+    laws::assert_repairs::<declared::Document>(&cases);
+}

@@ -1,6 +1,7 @@
 //! What could be inserted at a place, sorted by how little it makes up.
 
 use alloc::{collections::BTreeSet, string::String, vec::Vec};
+use core::cmp::Reverse;
 
 use super::lines::is_closer;
 use crate::document::terminals::{literal, sample};
@@ -9,6 +10,8 @@ use crate::runtime::syntax::probe::Probe;
 
 /// What ends or parts things in most languages, the likeliest to be missing first.
 const SEPARATORS: [&str; 5] = [";", ":", ",", "=", "."];
+/// These mostly start comments, and a repair that hides the rest of a line would seem to be good.
+const HIDING: [&str; 6] = ["#", "//", "--", "/*", "<!--", "\\"];
 const OPENERS: [&str; 3] = ["(", "[", "{"];
 
 #[derive(Default)]
@@ -22,7 +25,7 @@ pub(super) struct Choices {
     pub operands: Vec<String>,
     /// Whether a name could stand here, which a guard may want to be a certain one.
     pub takes_words: bool,
-    /// Some that `#[complete]` offers.
+    /// Those that `#[complete]` offers, sorted.
     pub names: Vec<String>,
     pub openers: Vec<String>,
     /// All the other literals.
@@ -58,9 +61,15 @@ impl Choices {
         let ends = |it: &String| failure.is_in_token || it.contains(char::is_alphanumeric);
         probe.texts.into_iter().filter(ends).for_each(|it| add(&mut choices.closers, it));
         // They may come in any order, which must not show.
-        choices.names = BTreeSet::from_iter(probe.offered).into_iter().take(2).collect();
+        choices.names = BTreeSet::from_iter(probe.offered).into_iter().collect();
         probe.terminals.iter().for_each(|it| choices.add_terminal(it));
         choices.operands.sort_by_key(|it| (it != "x", it != "0"));
+
+        let is_harmless = |it: &String| !HIDING.contains(&it.as_str());
+        choices.operators.retain(is_harmless);
+        if failure.expected.len() > 1 {
+            choices.marks.retain(is_harmless);
+        }
 
         let rank = |it: &String| SEPARATORS.iter().position(|known| known == it);
         choices.marks.sort_by_key(|it| (rank(it).unwrap_or(SEPARATORS.len()), it.len()));
@@ -87,6 +96,16 @@ impl Choices {
             _ if text.starts_with(char::is_alphabetic) => add(&mut self.keywords, text),
             _ => add(&mut self.operators, text),
         }
+    }
+
+    /// The name on offer that is most like a word, if half of that is in it.
+    pub fn name_like(&self, word: &str) -> Option<&String> {
+        let likeness = |name: &&String| {
+            let start = name.bytes().zip(word.bytes()).take_while(|(a, b)| a == b).count();
+            let end = name.bytes().rev().zip(word.bytes().rev()).take_while(|(a, b)| a == b).count();
+            ((start + end).min(word.len()), Reverse(name.len().abs_diff(word.len())))
+        };
+        self.names.iter().max_by_key(likeness).filter(|it| 2 * likeness(it).0 >= word.len())
     }
 
     pub fn is_empty(&self) -> bool {

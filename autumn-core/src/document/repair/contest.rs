@@ -147,7 +147,7 @@ impl<'a, 'shop> Contest<'a, 'shop> {
 
     /// Names that a guard might ask for: those on offer, that of what was opened, and the latest.
     pub fn names(&self, choices: &Choices, offset: usize) -> Vec<String> {
-        let (text, mut words) = (self.text, choices.names.clone());
+        let (text, mut words) = (self.text, Vec::from_iter(choices.names.iter().take(2).cloned()));
         if !choices.takes_words {
             return words;
         }

@@ -100,6 +100,11 @@ impl Scene {
                 .get(range)
                 .is_some_and(|it: &str| it.chars().all(|it| text.vocabulary.is_word(it)))
         };
+        let refused = error.span();
+        if failure.refusal.is_some() && !refused.is_empty() && is_word(refused.clone()) {
+            let choices = contest.choices_at(refused.start);
+            contest.replace_by_each(refused.clone(), choices.name_like(&text.all[refused]))?;
+        }
         if *at > self.here && !is_word(self.here..*at) {
             // A string or a comment that runs on was most likely to end with its first line.
             let end = self.line.end.min(*at);
