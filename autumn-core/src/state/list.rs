@@ -1,15 +1,15 @@
 //! The persistent linked list under both stacks. Clones share their nodes.
 
 use alloc::collections::VecDeque;
-#[cfg(not(feature = "document"))]
-use alloc::rc::Rc;
-// A document keeps its states, and may be sent to another thread.
-#[cfg(feature = "document")]
-use alloc::sync::Arc as Rc;
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Shared;
+// A parser or a document may be sent to another thread, with its states.
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc as Shared;
 use core::iter::FusedIterator;
 use core::{fmt, mem, ptr};
 
-pub(super) struct List<T>(Option<Rc<Node<T>>>);
+pub(super) struct List<T>(Option<Shared<Node<T>>>);
 
 #[derive(Clone)]
 struct Node<T> {
@@ -43,13 +43,13 @@ impl<T> List<T> {
     #[inline]
     pub(super) fn push(&mut self, item: T) {
         let below = mem::take(self);
-        self.0 = Some(Rc::new(Node { item, len: below.len() + 1, below }));
+        self.0 = Some(Shared::new(Node { item, len: below.len() + 1, below }));
     }
 
     /// The same, in a node from `spare` if that has one.
     #[inline]
     pub(super) fn push_reusing(&mut self, item: T, spare: &mut Self) {
-        let Some(node) = spare.0.as_mut().and_then(Rc::get_mut) else { return self.push(item) };
+        let Some(node) = spare.0.as_mut().and_then(Shared::get_mut) else { return self.push(item) };
         let below = mem::take(self);
         (node.item, node.len) = (item, below.len() + 1);
         let others = mem::replace(&mut node.below, below);
@@ -92,7 +92,7 @@ impl<T> List<T> {
     /// Going from the top also spares recursion where an item shares a list with those below it.
     #[inline(never)]
     fn unlink(&mut self) {
-        while let Some(mut node) = self.0.take().and_then(Rc::into_inner) {
+        while let Some(mut node) = self.0.take().and_then(Shared::into_inner) {
             self.0 = node.below.0.take();
         }
     }
@@ -103,21 +103,30 @@ impl<T: Clone> List<T> {
     #[inline]
     pub(super) fn pop(&mut self, spare: &mut Self) -> Option<T> {
         if !mem::needs_drop::<T>()
-            && let Some(node) = self.0.as_mut().and_then(Rc::get_mut)
+            && let Some(node) = self.0.as_mut().and_then(Shared::get_mut)
         {
             let item = node.item.clone();
             let below = mem::replace(&mut node.below, mem::take(spare));
             *spare = mem::replace(self, below);
             return Some(item);
         }
-        let node = Rc::unwrap_or_clone(self.0.take()?);
+        let node = Shared::unwrap_or_clone(self.0.take()?);
         *self = node.below;
         Some(node.item)
     }
 
+    /// The lowest `len` items, with no node above them shared.
+    pub(super) fn prefix_mut(&mut self, len: usize) -> &mut Self {
+        let mut list = self;
+        while list.len() > len {
+            list = &mut Shared::make_mut(list.0.as_mut().expect("it has items")).below;
+        }
+        list
+    }
+
     #[inline]
     pub(super) fn peek_mut(&mut self) -> Option<&mut T> {
-        self.0.as_mut().map(|node| &mut Rc::make_mut(node).item)
+        self.0.as_mut().map(|node| &mut Shared::make_mut(node).item)
     }
 }
 
@@ -147,7 +156,7 @@ impl<T: PartialEq> List<T> {
 impl<T> Drop for List<T> {
     #[inline]
     fn drop(&mut self) {
-        if self.0.as_ref().is_some_and(|node| Rc::strong_count(node) == 1) {
+        if self.0.as_ref().is_some_and(|node| Shared::strong_count(node) == 1) {
             self.unlink();
         }
     }
@@ -262,160 +271,3 @@ impl<T: fmt::Debug> fmt::Debug for StackIter<'_, T> {
         f.debug_list().entries(self.clone()).finish()
     }
 }
-
-/// Gives a stack the methods and traits of a `Vec`, in terms of its `new`, `list` and `list_mut`.
-/// The last also yields the stack's spare nodes.
-macro_rules! stack_methods {
-    ($Stack:ident) => {
-        impl<T> $Stack<T> {
-            /// Puts an item on top.
-            #[inline]
-            pub fn push(&mut self, item: T) {
-                let (list, spare) = self.list_mut();
-                list.push_reusing(item, spare);
-            }
-
-            /// Takes the top item off. It is cloned if a snapshot or a delta still holds it.
-            #[inline]
-            pub fn pop(&mut self) -> Option<T>
-            where
-                T: Clone,
-            {
-                let (list, spare) = self.list_mut();
-                list.pop(spare)
-            }
-
-            /// The top item.
-            #[inline]
-            pub fn peek(&self) -> Option<&T> {
-                self.list().peek()
-            }
-
-            /// The top item, to change in place. Snapshots keep the old one.
-            #[inline]
-            pub fn peek_mut(&mut self) -> Option<&mut T>
-            where
-                T: Clone,
-            {
-                self.list_mut().0.peek_mut()
-            }
-
-            /// The item at `index` from the bottom, in time proportional to its depth from the top.
-            pub fn get(&self, index: usize) -> Option<&T> {
-                (index < self.len()).then(|| self.list().prefix(index + 1).peek())?
-            }
-
-            /// The number of items, in constant time.
-            #[inline]
-            pub fn len(&self) -> usize {
-                self.list().len()
-            }
-
-            /// Whether there are no items.
-            #[inline]
-            pub fn is_empty(&self) -> bool {
-                self.len() == 0
-            }
-
-            /// Whether some item equals `item`. The search starts at the top.
-            pub fn contains(&self, item: &T) -> bool
-            where
-                T: PartialEq,
-            {
-                self.iter().rev().any(|held| held == item)
-            }
-
-            /// Keeps the lowest `len` items. A shorter stack stays as it is.
-            #[inline]
-            pub fn truncate(&mut self, len: usize) {
-                self.list_mut().0.truncate(len);
-            }
-
-            /// Removes all items.
-            pub fn clear(&mut self) {
-                *self.list_mut().0 = $crate::state::list::List::new();
-            }
-
-            /// The items from bottom to top, as in a `Vec`.
-            ///
-            /// To search, prefer `iter().rev()`, which is lazy and allocates nothing.
-            #[inline]
-            pub fn iter(&self) -> $crate::state::StackIter<'_, T> {
-                self.list().iter()
-            }
-
-            /// Clones of the items, from bottom to top.
-            pub fn to_vec(&self) -> alloc::vec::Vec<T>
-            where
-                T: Clone,
-            {
-                self.iter().cloned().collect()
-            }
-        }
-
-        impl<T> Default for $Stack<T> {
-            #[inline]
-            fn default() -> Self {
-                Self::new()
-            }
-        }
-
-        impl<T> Clone for $Stack<T> {
-            #[inline]
-            fn clone(&self) -> Self {
-                Self { items: self.items.clone(), ..Self::new() }
-            }
-        }
-
-        impl<T: PartialEq> PartialEq for $Stack<T> {
-            fn eq(&self, other: &Self) -> bool {
-                self.list() == other.list()
-            }
-        }
-
-        impl<T: Eq> Eq for $Stack<T> {}
-
-        impl<T: core::fmt::Debug> core::fmt::Debug for $Stack<T> {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                self.list().fmt(f)
-            }
-        }
-
-        impl<T> Extend<T> for $Stack<T> {
-            fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-                self.list_mut().0.extend(items);
-            }
-        }
-
-        impl<T> FromIterator<T> for $Stack<T> {
-            fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-                let mut stack = Self::new();
-                stack.extend(items);
-                stack
-            }
-        }
-
-        impl<T, const N: usize> From<[T; N]> for $Stack<T> {
-            fn from(items: [T; N]) -> Self {
-                Self::from_iter(items)
-            }
-        }
-
-        impl<T> From<alloc::vec::Vec<T>> for $Stack<T> {
-            fn from(items: alloc::vec::Vec<T>) -> Self {
-                Self::from_iter(items)
-            }
-        }
-
-        impl<'a, T> IntoIterator for &'a $Stack<T> {
-            type Item = &'a T;
-            type IntoIter = $crate::state::StackIter<'a, T>;
-
-            fn into_iter(self) -> Self::IntoIter {
-                self.iter()
-            }
-        }
-    };
-}
-
-pub(super) use stack_methods;

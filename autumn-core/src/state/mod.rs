@@ -25,6 +25,7 @@ mod list;
 mod map;
 mod monotonic;
 mod stack;
+mod stack_methods;
 mod symbol_table;
 mod table;
 mod whole;

@@ -1,6 +1,7 @@
 //! A stack whose deltas can be grafted onto another.
 
-use super::list::{List, stack_methods};
+use super::list::List;
+use super::stack_methods::stack_methods;
 use super::{StackIter, State};
 
 /// A stack whose delta is what was pushed, with the methods of a `Vec`.

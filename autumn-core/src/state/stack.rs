@@ -1,7 +1,8 @@
 //! A stack that is saved and replayed as a whole.
 
 use super::State;
-use super::list::{List, stack_methods};
+use super::list::List;
+use super::stack_methods::stack_methods;
 use super::whole::Whole;
 
 /// A stack, such as of open tags or of indentation levels, with the methods of a `Vec`.
