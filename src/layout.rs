@@ -12,6 +12,8 @@ const GRAPHIC: u128 = (1 << 127) - (1 << b'!');
 pub struct LayoutStyle {
     tab_width: usize,
     comment: Option<&'static str>,
+    block_comment: Option<(&'static str, &'static str)>,
+    comments_nest: bool,
     continuation: Option<&'static str>,
     strict_tabs: bool,
     /// A bit for each ASCII character that is neither a blank nor the first other one of a mark.
@@ -26,6 +28,8 @@ impl LayoutStyle {
         LayoutStyle {
             tab_width: 8,
             comment: None,
+            block_comment: None,
+            comments_nest: false,
             continuation: None,
             strict_tabs: false,
             text: GRAPHIC,
@@ -46,6 +50,27 @@ impl LayoutStyle {
             comment: if start.is_empty() { None } else { Some(start) },
             ..self.with_mark(start)
         }
+    }
+
+    /// A comment runs from `open` to `close`, and is space even if it has line breaks. A line that
+    /// starts with one is indented as far as the comment is.
+    #[must_use]
+    pub const fn block_comment(self, open: &'static str, close: &'static str) -> Self {
+        let open = open.trim_ascii_start();
+        LayoutStyle {
+            block_comment: if open.is_empty() || close.is_empty() {
+                None
+            } else {
+                Some((open, close))
+            },
+            ..self.with_mark(open)
+        }
+    }
+
+    /// A block comment may hold others, as in Rust.
+    #[must_use]
+    pub const fn nested_comments(self) -> Self {
+        LayoutStyle { comments_nest: true, ..self }
     }
 
     /// A line that ends in `mark`, outside a comment, goes on in the next one.
@@ -99,6 +124,7 @@ impl LayoutStyle {
                     continue;
                 }
                 _ if total.columns > 0 && self.continuation.is_some_and(is_mark) => break,
+                _ if self.block_comment.is_some_and(|(open, _)| is_mark(open)) => break,
                 _ => 1,
             };
             total.columns = total.columns.saturating_add(step);
@@ -118,6 +144,23 @@ impl Default for LayoutStyle {
 struct Indentation {
     columns: usize,
     characters: usize,
+}
+
+/// What line breaks mean here.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Lines {
+    #[default]
+    Count,
+    Suspended,
+    /// They count again inside brackets, around which so many blocks are open.
+    Resumed(usize),
+}
+
+impl Lines {
+    #[inline]
+    fn are_resumed(self) -> bool {
+        matches!(self, Lines::Resumed(_))
+    }
 }
 
 crate::grammar! {
@@ -145,13 +188,37 @@ crate::grammar! {
     /// let text = "fruit\n    apple (red\n green)\n\n  # soon\n\tpear\nbread";
     /// assert_eq!(outline::sizes(text).unwrap(), [3, 1]);
     /// ```
+    ///
+    /// A block ends at the text of the next line, whatever that line's column. So put an `else` in
+    /// `clause`, or it goes to the innermost `if` however it is indented. For a block inside
+    /// brackets, put `resumed` around it and the token before it.
+    ///
+    /// ```
+    /// autumn::grammar! {
+    ///     grammar lang for str {
+    ///         use grammar autumn::layout(autumn::LayoutStyle::new().block_comment("/*", "*/"));
+    ///
+    ///         skip = layout::space();
+    ///         rule body -> String = all:layout::resumed(":" all:layout::block(item) { all }) { all.join(" ") };
+    ///         rule item -> String =
+    ///               "if" yes:body no:layout::clause("else" it:body { it })?
+    ///                 { format!("[{yes}|{}]", no.unwrap_or_default()) }
+    ///             / it:layout::suspended("(" it:item { it }) ")" { it }
+    ///             / name:$("x" / "y") { name.into() };
+    ///         pub rule file -> Vec<String> = layout::lines(item);
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(lang::file("if:\n  if:\n    x\n /* c */\nelse:\n  y").unwrap(), ["[[x|]|y]"]);
+    /// assert_eq!(lang::file("(if:\n  x\n  y)").unwrap(), ["[x y|]"]);
+    /// ```
     #[document = __landmarks]
     pub grammar layout(style: LayoutStyle) for str {
         /// The indentation of each open block.
         state blocks: StackState<Indentation>;
         /// That of the line that the latest `newline` led to, at the start of its text.
         state line: Landmark<Indentation>;
-        state is_suspended: CopyState<bool>;
+        state line_breaks: CopyState<Lines>;
 
         // Moving to the next line is this grammar's skipping, which keeps it out of spans. Only the
         // empty literals below set it off.
@@ -159,35 +226,56 @@ crate::grammar! {
             ['\n'] spaces:$([' ']*) &[c if style.is_text(c)] start:pos do {
                 line.set(start, Indentation { columns: spaces.len(), characters: spaces.len() });
             }
-            / (blanks comment? line_break)*
-            indentation:$(blanks) last:(comment? eof)? start:pos
+            / (gap comment? line_break)*
+            indentation:$(blanks) (block_comment blanks)* last:(comment? eof)? start:pos
             do { line.set(start, style.measure(if last.is_some() { "" } else { indentation })) };
 
         #[kind(hidden)]
         token blanks =
             if { style.has_blank_mark } (continuation / !comment [' ' | '\t' | '\x0C'])*
             / [' ' | '\t' | '\x0C']* (continuation [' ' | '\t' | '\x0C']*)*;
+        #[kind(hidden)]
+        token gap = blanks (block_comment blanks)*;
         token continuation =
             if { style.continuation.is_some() } text(style.continuation.unwrap_or("")) line_break !eof;
         #[kind(hidden)]
         token line_break = ['\r'] ['\n']? / ['\n'];
         token comment =
             if { style.comment.is_some() } text(style.comment.unwrap_or("")) [^ '\r' | '\n']*;
+        #[label = "comment"]
+        token block_comment =
+            if { style.block_comment.is_some() } text(style.block_comment.unwrap_or_default().0) ~
+            until(
+                quiet(if { style.comments_nest } block_comment / [_]),
+                text(style.block_comment.unwrap_or_default().1)
+            );
         #[label = "end of line"]
-        token line_end = blanks comment? (line_break / eof);
+        token line_end = gap comment? (line_break / eof);
 
-        /// Spaces, tabs, continuations and a comment. Inside `suspended`, line breaks too.
+        /// Spaces, tabs, continuations and comments. Inside `suspended`, line breaks too.
         #[kind(hidden)]
         pub token space = [' ']? &[c if style.is_text(c)] / other_space;
         #[inline(never)]
         #[kind(hidden)]
         token other_space =
-            blanks comment? (if { is_suspended.get() } (line_break blanks comment?)*)?;
+            gap comment? (if { line_breaks.get() == Lines::Suspended } (line_break gap comment?)*)?;
 
         /// `inner`, with line breaks as `space`. Leave the closing bracket outside, so that a line
         /// break after it counts again: `layout::suspended("(" arguments) ")"`.
         pub rule suspended<T>(inner: rule<T>) -> T =
-            scoped(is_suspended, do { is_suspended.set(true) } value:inner { value });
+            scoped(line_breaks, do { line_breaks.set(Lines::Suspended) } value:inner { value });
+
+        /// Inside `suspended`: `inner`, in which line breaks count again. Elsewhere just `inner`.
+        ///
+        /// Start it ahead of the token before the line break, or that token skips it:
+        /// `layout::resumed(":" layout::block(statement))`. Such a block is indented further than the one
+        /// around the brackets. It ends at any line that is indented less, and at anything that follows
+        /// an item on its line, such as the closing bracket.
+        pub rule resumed<T>(inner: rule<T>) -> T = scoped(
+            line_breaks,
+            do { if line_breaks.get() == Lines::Suspended { line_breaks.set(Lines::Resumed(blocks.len())) } }
+            value:inner { value }
+        );
 
         /// The end of a line or of the input, up to the text of the next line. It also matches
         /// there, so a line that a block has ended already needs no other.
@@ -220,7 +308,8 @@ crate::grammar! {
         #[kind(hidden)]
         pub rule dedent =
             depth:depth if { depth.is_lt() } do { blocks.pop(); }
-            outer:depth if { outer.is_le() } else "this line goes back to a column where no block was opened";
+            outer:depth if { outer.is_le() || line_breaks.get() == Lines::Resumed(blocks.len()) }
+                else "this line goes back to a column where no block was opened";
 
         /// After `newline`: the line is indented just as the innermost block is.
         #[kind(hidden)]
@@ -233,11 +322,21 @@ crate::grammar! {
             } else "this line goes back to a column where no block was opened"
             if { depth.is_eq() };
 
-        rule on_own_line<T>(item: rule<T>) -> T = aligned value:item newline { value };
+        /// A further part of a statement, such as an `else`, on a line that is indented just as the
+        /// statement is: `layout::clause("else" body)?`.
+        pub rule clause<T>(part: rule<T>) -> T = newline aligned value:part { value };
+
+        rule on_own_line<T>(item: rule<T>) -> T =
+            aligned value:item (newline / if { line_breaks.get().are_resumed() }) { value };
+
+        #[kind(hidden)]
+        rule block_end =
+            dedent
+            / here:pos if { line_breaks.get().are_resumed() && line.at(here).is_none() } do { blocks.pop(); };
 
         /// A line break, then one or more items that are indented alike, each starting a line.
         pub rule block<T>(item: rule<T>) -> Vec<T> =
-            newline indent items:until(on_own_line(item), dedent) { items };
+            newline indent items:until(on_own_line(item), block_end) { items };
 
         /// A whole input: any number of items that are not indented, each starting a line.
         pub rule lines<T>(item: rule<T>) -> Vec<T> =
