@@ -32,6 +32,7 @@ mod binary_grammar;
 mod layout_grammar;
 #[path = "text.rs"]
 mod text_grammar;
+pub mod unicode;
 
 pub use binary_grammar::binary;
 pub use layout_grammar::{LayoutStyle, layout};
@@ -105,6 +106,37 @@ pub use autumn_macros::State;
 /// | `#[ast(leaf)]` | a type | Not a node, but shown on its parent's line, as operators are. |
 pub use autumn_macros::Ast;
 
+/// Lets [`ast::visit`] and [`ast::rewrite`] find the nodes of a type. It goes beside
+/// [`Ast`](derive@Ast), on each type of the tree.
+pub use autumn_macros::Traverse;
+
+/// Gives a struct, or each variant of an enum, an `#[ast(span)]` field. It goes above the derives.
+///
+/// The field is named `span`, or is the last of a tuple. Its type is [`Span`], or the one given as in
+/// `#[spans(Range<usize>)]`. A variant stays as it is if it has a span already, is `transparent`, or
+/// is named after the one thing that it holds, as `Class(Class)` is.
+///
+/// ```
+/// #[autumn::spans]
+/// #[derive(autumn::Ast)]
+/// enum Value {
+///     Digit(char),
+///     Nothing,
+/// }
+///
+/// autumn::grammar! {
+///     grammar g for str {
+///         pub rule value -> Value = c:['0'..='9'] => Value::Digit(c) / "nil" => Value::Nothing;
+///     }
+/// }
+///
+/// fn main() {
+///     assert!(matches!(g::value("7"), Ok(Value::Digit('7', span)) if span == (0..1)));
+///     assert!(matches!(g::value("nil"), Ok(Value::Nothing { span }) if span == (0..3)));
+/// }
+/// ```
+pub use autumn_macros::spans;
+
 /// Makes the examples in the README and the manual tests. `language.md` is the page of [`grammar!`].
 #[cfg(doctest)]
 mod manual {
@@ -115,7 +147,7 @@ mod manual {
         )*};
     }
 
-    pages!(ast checks composition documents errors limits migrating server state tools tutorial);
+    pages!(ast checks composition documents errors limits migrating recipes server state tools tutorial);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

@@ -22,6 +22,8 @@ mod options;
 #[cfg(feature = "trace")]
 mod profile;
 mod runtime;
+#[cfg(feature = "serde")]
+mod serialization;
 mod source;
 mod spanned;
 #[cfg(feature = "document")]

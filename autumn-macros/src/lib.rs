@@ -35,3 +35,22 @@ pub fn derive_ast(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let input = syn::parse_macro_input!(input);
     derive::ast::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
+
+/// It reads `#[ast(crate = path)]` as `Ast` does.
+#[proc_macro_derive(Traverse, attributes(ast))]
+pub fn derive_traverse(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let input = syn::parse_macro_input!(input);
+    derive::ast::expand_traverse(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// It reads `#[ast(crate = path)]` as `Ast` does.
+#[proc_macro_attribute]
+pub fn spans(
+    argument: proc_macro::TokenStream,
+    input: proc_macro::TokenStream,
+) -> proc_macro::TokenStream {
+    let mut input = syn::parse_macro_input!(input);
+    let outcome = derive::ast::add_spans(argument.into(), &mut input);
+    let mistake = outcome.err().map(syn::Error::into_compile_error);
+    quote::quote!(#mistake #input).into()
+}

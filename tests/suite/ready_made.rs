@@ -131,3 +131,16 @@ fn a_mark_may_start_with_a_blank() {
     assert_eq!(blank_marks::lines("a# # b c\nd  #e").unwrap(), [1, 1]);
     assert!(blank_marks::lines("a_\nb").is_err());
 }
+
+#[test]
+fn characters_have_their_unicode_classes() {
+    use autumn::unicode::{Category::*, *};
+    let categories = [UppercaseLetter, TitlecaseLetter, NonspacingMark, LetterNumber, Unassigned];
+    assert_eq!(['Ä', 'ǅ', '\u{301}', 'Ⅷ', '\u{FFFF}'].map(category), categories);
+    let groups = [is_letter, is_mark, is_number, is_punctuation, is_symbol, is_separator, is_other];
+    for (index, character) in "语\u{301}½¿€\u{A0}\n".chars().enumerate() {
+        assert!((0..7).filter(|&group| groups[group](character)).eq([index]), "{character:?}");
+    }
+    assert_eq!(['é', '_', '1'].map(is_xid_start), [true, false, false]);
+    assert_eq!(['_', '1', '-'].map(is_xid_continue), [true, true, false]);
+}

@@ -7,6 +7,7 @@ use alloc::{boxed::Box, collections::VecDeque, rc::Rc, string::String, vec::Vec}
 use core::{fmt::Debug, ops::Range};
 
 use super::parts::{Parts, namesake};
+use super::traverse::{self, Rewriter, Traverse};
 use super::{Node, Span};
 pub use crate::runtime::base::optional_traits::Probe;
 use crate::runtime::base::stack_bounds::stack_pointer;
@@ -228,6 +229,23 @@ impl AsBranch {
     pub fn pull_back(self, value: &mut impl Branch, end: usize) {
         value.pull_back(end);
     }
+
+    /// A node that lacks the derive is an error, so that no traversal passes it over in silence.
+    pub fn traverse<'tree, 'input>(
+        self,
+        value: &'tree impl Traverse<'input>,
+        visitor: &mut traverse::Visitor<'_, 'tree, 'input>,
+    ) {
+        value.__visit(visitor);
+    }
+
+    pub fn rewrite<'input>(
+        self,
+        value: &mut impl Traverse<'input>,
+        rewriter: &mut Rewriter<'_, 'input>,
+    ) {
+        value.__rewrite(rewriter);
+    }
 }
 
 impl AsLeaf {
@@ -244,6 +262,10 @@ impl AsLeaf {
     pub fn release<T>(self, _: &mut T, _: usize, _: &mut Pile) {}
 
     pub fn pull_back<T>(self, _: &mut T, _: usize) {}
+
+    pub fn traverse<T>(self, _: &T, _: &mut traverse::Visitor) {}
+
+    pub fn rewrite<T>(self, _: &mut T, _: &mut Rewriter) {}
 }
 
 impl AsOpaque {
@@ -253,6 +275,10 @@ impl AsOpaque {
     pub fn release<T>(self, _: &mut T, _: usize, _: &mut Pile) {}
 
     pub fn pull_back<T>(self, _: &mut T, _: usize) {}
+
+    pub fn traverse<T>(self, _: &T, _: &mut traverse::Visitor) {}
+
+    pub fn rewrite<T>(self, _: &mut T, _: &mut Rewriter) {}
 }
 
 pub trait IsRange {

@@ -78,7 +78,7 @@ pub(super) fn recursion_floor() -> Option<usize> {
 }
 
 #[inline]
-pub(super) fn with_headroom<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn with_headroom<T>(work: impl FnOnce() -> T) -> T {
     if !AVAILABLE || Window::current().contains(stack_pointer()) {
         work()
     } else {

@@ -1,6 +1,6 @@
 //! Syntax trees: what `#[derive(Ast)]` implements, and what works on any tree that has it.
 //!
-//! Nothing here recurses, so a tree may be as deep as its input is long.
+//! A tree may be as deep as its input is long: what recurses here moves to a new stack as it needs one.
 //!
 //! ```
 //! use autumn::ast::{self, Child};
@@ -37,14 +37,27 @@ mod headroom;
 mod parts;
 mod print;
 mod span;
+mod traverse;
+mod typed;
+
+/// What `#[derive(Traverse)]` names.
+#[doc(hidden)]
+pub mod __traverse {
+    pub use super::traverse::{Rewriter, Visitor, rewrite_node, visit_node};
+    pub use super::typed::Family;
+}
 
 use alloc::vec::Vec;
 
 use __branch::{Branch, Part, Visitor};
 pub use child::Child;
+#[cfg(feature = "serde")]
+pub(crate) use headroom::with_headroom;
 use parts::{Parts, namesake};
 pub use print::{Tree, tree};
 pub use span::Span;
+pub use traverse::{Rewrite, Traverse, Visit, rewrite, visit};
+pub use typed::Typed;
 
 /// A node of a syntax tree. `#[derive(Ast)]` implements it; nothing else can.
 pub trait Node: Branch {

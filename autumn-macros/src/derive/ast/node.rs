@@ -44,7 +44,11 @@ fn holds_tuple(ty: &Type) -> bool {
 
 /// Applies `action` to the reference `__part`, which is of type `ty`. A tuple is taken apart here,
 /// so that a foreign type in it does not hide the nodes beside it.
-fn for_parts(ty: &Type, mutable: &Option<TokenStream>, action: &TokenStream) -> TokenStream {
+pub(super) fn for_parts(
+    ty: &Type,
+    mutable: &Option<TokenStream>,
+    action: &TokenStream,
+) -> TokenStream {
     let within = |inner| for_parts(inner, mutable, action);
     match (ty, contents(ty).filter(|_| holds_tuple(ty))) {
         (Type::Group(group), _) => within(&group.elem),
@@ -89,7 +93,7 @@ fn for_variants<'m>(
 ///
 /// Fields of one type share a closure, so that its role is found once: a large enum has few types
 /// among many fields.
-fn for_fields(
+pub(super) fn for_fields(
     model: &Model,
     wanted: impl Fn(&Field) -> bool,
     closure: impl Fn(&Type) -> TokenStream,
@@ -143,7 +147,7 @@ fn fields(model: &Model) -> TokenStream {
     for_fields(model, |_| true, closure, arguments)
 }
 
-fn is_owned(field: &Field) -> bool {
+pub(super) fn is_owned(field: &Field) -> bool {
     !matches!(field.ty, Type::Reference(_))
 }
 
