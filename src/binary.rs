@@ -1,9 +1,19 @@
-//! The ready-made grammar for fixed-width numbers.
+//! The ready-made grammar for numbers in bytes.
+
+/// Ten groups at most, the highest first.
+fn join<'a>(groups: impl Iterator<Item = &'a u8>) -> i128 {
+    groups.fold(0, |value, group| value << 7 | i128::from(group & 0x7F))
+}
+
+fn narrow<T: TryFrom<i128>>(value: i128) -> Result<T, &'static str> {
+    value.try_into().map_err(|_| "this variable-length integer does not fit in 64 bits")
+}
 
 macro_rules! numbers {
     ($($ty:ident $little:ident $big:ident,)*) => {
         crate::grammar! {
-            /// Integers and floats of each width: `_le` is little-endian, `_be` big-endian.
+            /// Integers and floats of each width: `_le` is little-endian, `_be` big-endian. And integers
+            /// of variable length, with seven bits in each byte and the eighth set in all but the last.
             ///
             /// ```
             /// autumn::grammar! {
@@ -26,6 +36,23 @@ macro_rules! numbers {
                     pub rule $big -> $ty =
                         bytes:take(size_of::<$ty>()) {? bytes.try_into().map(<$ty>::from_be_bytes) };
                 )*
+
+                /// Unsigned LEB128, the lowest bits first: the varint of Protocol Buffers and WebAssembly.
+                pub rule uleb128 -> u64 = groups:groups {? narrow(join(groups.iter().rev())) };
+                /// Signed LEB128, in two's complement.
+                pub rule sleb128 -> i64 = groups:groups {?
+                    let unused = 128 - 7 * groups.len();
+                    narrow(join(groups.iter().rev()) << unused >> unused)
+                };
+                /// Unsigned LEB128 for 0, -1, 1, -2 and so on: the `sint` of Protocol Buffers.
+                pub rule zigzag -> i64 = it:uleb128 { (it >> 1).cast_signed() ^ -(it & 1).cast_signed() };
+                /// The highest bits first, as in MIDI.
+                pub rule vlq -> u64 = groups:groups {? narrow(join(groups.iter())) };
+
+                #[label = "a variable-length integer"]
+                rule groups -> &[u8] = slice([0x80..]*<0..=9> last_group);
+                #[label = "the last byte of a variable-length integer"]
+                rule last_group = [..0x80];
             }
         }
     };

@@ -28,6 +28,10 @@ extern crate alloc;
 // Each file holds a grammar, which is a module of the same name.
 #[path = "binary.rs"]
 mod binary_grammar;
+#[path = "bits.rs"]
+mod bits_grammar;
+#[path = "endian.rs"]
+mod endian_grammar;
 #[path = "layout.rs"]
 mod layout_grammar;
 #[path = "text.rs"]
@@ -35,6 +39,8 @@ mod text_grammar;
 pub mod unicode;
 
 pub use binary_grammar::binary;
+pub use bits_grammar::{BitOrder, bits};
+pub use endian_grammar::{ByteOrder, endian};
 pub use layout_grammar::{LayoutStyle, layout};
 pub use text_grammar::text;
 
@@ -147,7 +153,7 @@ mod manual {
         )*};
     }
 
-    pages!(ast checks composition documents errors limits migrating recipes server state tools tutorial);
+    pages!(ast binary checks composition documents errors limits migrating recipes server state streams tools tutorial);
 
     #[doc = include_str!("../README.md")]
     mod readme {}

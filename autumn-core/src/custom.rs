@@ -37,9 +37,10 @@ use crate::runtime::base::optional_traits::{Keeper, keep};
 
 /// The running parse, behind an interface that does not depend on who hosts the grammar.
 pub(crate) trait Host<'input, I: ?Sized, S> {
-    /// Shows a parser that is at `pos` a part of a document's text, and perhaps that the text ends there.
-    fn show(&self, pos: usize, part: Range<usize>, shows_end: bool) -> &'input I;
-    fn show_position(&self);
+    /// Shows a parser that is at `pos` a part of the input. It may have asked for elements after
+    /// that, of which at least so many are `missing`.
+    fn show(&self, pos: usize, part: Range<usize>, missing: usize) -> &'input I;
+    fn show_position(&self, pos: usize);
     fn states(&self) -> &S;
     fn states_mut(&mut self) -> &mut S;
     fn snapshot(&mut self, pos: usize) -> usize;
@@ -57,8 +58,8 @@ pub(crate) trait Host<'input, I: ?Sized, S> {
 pub struct Context<'run, 'input, I: ?Sized, S> {
     pub(crate) host: &'run mut (dyn Host<'input, I, S> + 'run),
     pub(crate) input: &'input I,
-    /// A document has to know what is read, and `input` must not be handed out.
-    pub(crate) is_recorded: bool,
+    /// The host has to know what is read, and `input` must not be handed out.
+    pub(crate) is_watched: bool,
     pub(crate) start: usize,
     pub(crate) pos: usize,
 }
@@ -89,41 +90,49 @@ impl<T> Copy for SubParser<'_, T> {}
 
 impl<'run, 'input, I: Input + ?Sized, S> Context<'run, 'input, I, S> {
     #[inline]
-    fn part(&self, part: Range<usize>, shows_end: bool) -> &'input I {
-        match cfg!(feature = "document") && self.is_recorded {
-            true => self.host.show(self.pos, part, shows_end),
+    fn part(&self, part: Range<usize>, missing: usize) -> &'input I {
+        match self.is_watched {
+            true => self.host.show(self.pos, part, missing),
             false => self.input.between(part.start, part.end),
         }
     }
 
     /// The input from its start, up to the end of the innermost `within`.
     pub fn input(&self) -> &'input I {
-        self.part(0..self.input.size(), true)
+        self.part(0..self.input.size(), 1)
     }
 
     /// The input from the current position on.
     ///
-    /// A document must take the parser to depend on all of it. [`peek`](Self::peek) tells it better.
+    /// The parser is then taken to depend on all of it, and on its end: a document parses more again,
+    /// an error is incomplete, and a stream waits for `finish`. [`peek`](Self::peek) and `peek_while`
+    /// show no more than is needed.
     pub fn rest(&self) -> &'input I {
-        self.part(self.pos..self.input.size(), true)
+        self.part(self.pos..self.input.size(), 1)
     }
 
     /// The next `count` elements, or as many as there are. In text an element is a character.
     pub fn peek(&self, count: usize) -> &'input I {
         let end = self.input.advance(self.pos, count);
-        self.part(self.pos..end.unwrap_or(self.input.size()), end.is_none())
+        self.part(self.pos..end.unwrap_or(self.input.size()), end.is_none().into())
+    }
+
+    /// The input up to `end`, where a run is ended by the element of this `width` or else by the end.
+    fn run_to(&self, end: usize, width: Option<usize>) -> &'input I {
+        let seen = self.part(self.pos..end + width.unwrap_or(0), width.is_none().into());
+        seen.between(0, end - self.pos)
     }
 
     /// The input up to the current position.
     pub fn behind(&self) -> &'input I {
         self.show_position();
-        self.part(0..self.pos, false)
+        self.part(0..self.pos, 0)
     }
 
     #[inline]
     fn show_position(&self) {
-        if cfg!(feature = "document") && self.is_recorded {
-            self.host.show_position();
+        if self.is_watched {
+            self.host.show_position(self.pos);
         }
     }
 
@@ -136,12 +145,13 @@ impl<'run, 'input, I: Input + ?Sized, S> Context<'run, 'input, I, S> {
     /// Moves the position on by `length`, and returns what it passed. Returns `None` and stays if
     /// that is past the end or inside a character.
     pub fn advance(&mut self, length: usize) -> Option<&'input I> {
-        let Some(end) = self.pos.checked_add(length).filter(|&end| self.input.is_boundary(end))
-        else {
-            self.peek(length);
+        let (end, size) = (self.pos.saturating_add(length), self.input.size());
+        if !self.input.is_boundary(end) {
+            let seen = (end..size).find(|&it| self.input.is_boundary(it)).unwrap_or(size);
+            self.part(self.pos..seen, end.saturating_sub(size));
             return None;
-        };
-        let passed = self.part(self.pos..end, false);
+        }
+        let passed = self.part(self.pos..end, 0);
         self.pos = end;
         Some(passed)
     }
@@ -217,5 +227,25 @@ impl<'run, 'input, I: Input + ?Sized, S> Context<'run, 'input, I, S> {
         let refusal = refusal.into();
         self.host.reject(self.start, self.pos, &|| refusal.clone());
         None
+    }
+}
+
+impl<'input, S> Context<'_, 'input, str, S> {
+    /// The characters from the current position on, for as long as they pass the test.
+    pub fn peek_while(&self, mut test: impl FnMut(char) -> bool) -> &'input str {
+        match self.input[self.pos..].char_indices().find(|(_, next)| !test(*next)) {
+            Some((length, next)) => self.run_to(self.pos + length, Some(next.len_utf8())),
+            None => self.run_to(self.input.len(), None),
+        }
+    }
+}
+
+impl<'input, T, S> Context<'_, 'input, [T], S> {
+    /// The elements from the current position on, for as long as they pass the test.
+    pub fn peek_while(&self, mut test: impl FnMut(&T) -> bool) -> &'input [T] {
+        match self.input[self.pos..].iter().position(|next| !test(next)) {
+            Some(length) => self.run_to(self.pos + length, Some(1)),
+            None => self.run_to(self.input.len(), None),
+        }
     }
 }

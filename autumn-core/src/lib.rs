@@ -11,6 +11,7 @@ pub mod custom;
 #[cfg(feature = "document")]
 pub mod document;
 pub mod state;
+pub mod stream;
 
 #[doc(hidden)]
 pub mod __private {
@@ -36,7 +37,7 @@ pub use ast::Span;
 pub use error::Report;
 #[cfg(feature = "document")]
 pub use error::{Change, Fix};
-pub use error::{ErrorKind, Label, LineIndex, LineMap, ParseError, Place, Refusal};
+pub use error::{ErrorKind, HexReport, Label, LineIndex, LineMap, ParseError, Place, Refusal};
 pub use options::Options;
 #[cfg(feature = "trace")]
 pub use profile::{Profile, RuleProfile};

@@ -28,6 +28,8 @@ pub struct Options {
     /// How many results all memo tables together may hold; 1,048,576 by default. At the limit the
     /// older half is forgotten.
     pub memo_limit: usize,
+    /// How many bytes a record of a stream may take, with all that it looks at; 64 MiB by default.
+    pub max_record: usize,
     /// Where to log what the parser does.
     #[cfg(feature = "trace")]
     pub trace: Option<crate::trace::Trace>,
@@ -75,6 +77,7 @@ impl Default for Options {
             max_steps: None,
             max_errors: 50,
             memo_limit: 1 << 20,
+            max_record: 64 << 20,
             #[cfg(feature = "trace")]
             trace: None,
             #[cfg(feature = "trace")]

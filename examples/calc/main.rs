@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod repl;
 
 use autumn::{Ast, grammar};
 use common::{Example, Parsed, Reader};
@@ -18,12 +19,19 @@ enum Line<'a> {
 }
 
 grammar! {
-    grammar calc for str {
+    /// If it `wraps`, an expression that cannot end at a line break goes on in the next line.
+    grammar calc(wraps: bool) for str {
         use grammar autumn::text;
 
-        state variables: SymbolTable<&str, f64>;
+        state variables: SymbolTable<String, f64>;
+        state is_enclosed: CopyState<bool>;
 
-        skip = [' ' | '\t']* ("#" [^ '\r' | '\n']*)?;
+        skip = blanks (if { is_enclosed.get() } line_break)*;
+        token blanks = [' ' | '\t']* ("#" [^ '\r' | '\n']*)?;
+        token line_break = if { wraps } ['\r' | '\n'] blanks;
+        /// Stands where more has to come.
+        rule on = quiet(line_break*);
+        rule enclosed<T>(inner: rule<T>) -> T = scoped(is_enclosed, do { is_enclosed.set(true) } it:inner { it });
         word = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_'];
 
         #[label = "end of line"]
@@ -34,17 +42,17 @@ grammar! {
             separator* lines:line ** (separator+) separator* => Program;
 
         rule line -> Line<'input> =
-              name:name "=" !"=" value:expression do { variables.insert(name, value) } => Line::Assign
+              name:name "=" !"=" on value:expression do { variables.insert(name.into(), value) } => Line::Assign
             / value:expression => Line::Value(value);
 
         #[label = "an expression"]
         rule expression -> f64 = precedence {
-            none   { a:@ "==" b:@ { f64::from(a == b) } / a:@ "<" b:@ { f64::from(a < b) } }
-            left   { a:@ "+" b:@ { a + b } / a:@ "-" b:@ { a - b } }
-            left   { a:@ "*" b:@ { a * b } / a:@ "/" b:@ if { b != 0.0 } else "division by zero" { a / b } }
-            prefix { "-" a:@ { -a } }
-            right  { a:@ "^" b:@ { a.powf(b) } }
-            atom   { text::number() / local / variable / "(" value:expression ")" { value } }
+            none   { a:@ "==" on b:@ { f64::from(a == b) } / a:@ "<" on b:@ { f64::from(a < b) } }
+            left   { a:@ "+" on b:@ { a + b } / a:@ "-" on b:@ { a - b } }
+            left   { a:@ "*" on b:@ { a * b } / a:@ "/" on b:@ if { b != 0.0 } else "division by zero" { a / b } }
+            prefix { "-" on a:@ { -a } }
+            right  { a:@ "^" on b:@ { a.powf(b) } }
+            atom   { text::number() / local / variable / value:enclosed("(" it:expression { it }) ")" { value } }
         };
 
         rule variable -> f64 =
@@ -52,8 +60,8 @@ grammar! {
 
         /// `let x = 2 in x * x`. Afterwards `x` is whatever it was before.
         rule local -> f64 =
-            "let" name:name "=" value:expression "in"
-            result:scoped(variables, do { variables.insert(name, value) } it:expression { it })
+            (name, value):enclosed("let" name:name "=" value:expression { (name, value) }) "in" on
+            result:scoped(variables, do { variables.insert(name.into(), value) } it:expression { it })
             { result };
     }
 }
@@ -65,7 +73,7 @@ const CALC: Example = Example {
     reader: Reader::Text {
         decode: common::decode,
         parse: |text, options| {
-            let mut parser = calc::Parser::new(text);
+            let mut parser = calc::Parser::new(text, false);
             parser.options = options;
             Parsed::new(parser.program(), parser.errors)
         },
@@ -73,7 +81,7 @@ const CALC: Example = Example {
 };
 
 fn main() -> std::process::ExitCode {
-    CALC.main()
+    CALC.main_with(Some(repl::main))
 }
 
 #[cfg(test)]
@@ -84,7 +92,7 @@ mod tests {
         let value = |line| match line {
             Line::Assign { value, .. } | Line::Value(value) => value,
         };
-        calc::program(text).unwrap().lines.into_iter().map(value).collect()
+        calc::program(text, false).unwrap().lines.into_iter().map(value).collect()
     }
 
     #[test]

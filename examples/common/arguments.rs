@@ -19,9 +19,17 @@ pub struct Arguments {
     pub mode: Mode,
     pub files: Vec<PathBuf>,
     pub options: Options,
+    pub wants_repl: bool,
 }
 
-fn command(name: &'static str, has_document: bool) -> Command {
+/// What only some examples have flags for.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    pub has_document: bool,
+    pub has_repl: bool,
+}
+
+fn command(name: &'static str, Extras { has_document, has_repl }: Extras) -> Command {
     let flag = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
     let number = |name, help| {
         Arg::new(name).long(name).value_name("N").value_parser(value_parser!(usize)).help(help)
@@ -34,37 +42,46 @@ fn command(name: &'static str, has_document: bool) -> Command {
             .conflicts_with("syntax"),
     ];
     let of_documents = of_documents.into_iter().filter(|_| has_document);
-    Command::new(name).args(of_documents).about("Parses each file and prints its tree").args([
-        Arg::new("FILE")
-            .num_args(0..)
-            .value_parser(value_parser!(PathBuf))
-            .help("`-` is standard input; without any, a sample is parsed"),
-        flag("check", "Print `ok PATH` or the first error, a line for each file"),
-        flag("count", "Print how many nodes of each kind each file has").conflicts_with("check"),
-        flag("spans", "Show the span of each node in the tree")
-            .conflicts_with_all(["check", "count"]),
-        number("max-depth", "How many recursive calls may be open at once"),
-        number("max-steps", "How many rule calls a parse may make"),
-        number("max-errors", "How many errors to recover from"),
-        Arg::new("trace")
-            .long("trace")
-            .value_name("RULES")
-            .num_args(0..)
-            .require_equals(true)
-            .value_delimiter(',')
-            .help("Log all rules, or these, on standard error"),
-        flag("profile", "Print what each rule cost on standard error"),
-    ])
+    let repl = flag("repl", "Answer each line of standard input")
+        .conflicts_with_all(others)
+        .conflicts_with("FILE");
+    Command::new(name)
+        .args(of_documents)
+        .args(has_repl.then_some(repl))
+        .about("Parses each file and prints its tree")
+        .args([
+            Arg::new("FILE")
+                .num_args(0..)
+                .value_parser(value_parser!(PathBuf))
+                .help("`-` is standard input; without any, a sample is parsed"),
+            flag("check", "Print `ok PATH` or the first error, a line for each file"),
+            flag("count", "Print how many nodes of each kind each file has")
+                .conflicts_with("check"),
+            flag("spans", "Show the span of each node in the tree")
+                .conflicts_with_all(["check", "count"]),
+            number("max-depth", "How many recursive calls may be open at once"),
+            number("max-steps", "How many rule calls a parse may make"),
+            number("max-errors", "How many errors to recover from"),
+            Arg::new("trace")
+                .long("trace")
+                .value_name("RULES")
+                .num_args(0..)
+                .require_equals(true)
+                .value_delimiter(',')
+                .help("Log all rules, or these, on standard error"),
+            flag("profile", "Print what each rule cost on standard error"),
+        ])
 }
 
 impl Arguments {
     /// `words` starts with the program's name.
     pub fn parse(
         name: &'static str,
-        has_document: bool,
+        extras: Extras,
         words: impl IntoIterator<Item = OsString>,
     ) -> Result<Arguments, clap::Error> {
-        let matches = command(name, has_document).try_get_matches_from(words)?;
+        let has_document = extras.has_document;
+        let matches = command(name, extras).try_get_matches_from(words)?;
         let is_set = |flag| matches.try_get_one::<bool>(flag).is_ok_and(|it| it == Some(&true));
         let modes = [
             ("check", Mode::Check),
@@ -86,6 +103,6 @@ impl Arguments {
             matches.get_many::<String>("trace").map(|rules| Trace::to_stderr().only(rules));
         options.profile = matches.get_flag("profile").then(Profile::new);
         let files = matches.get_many("FILE").into_iter().flatten().cloned().collect();
-        Ok(Arguments { mode, files, options })
+        Ok(Arguments { mode, files, options, wants_repl: is_set("repl") })
     }
 }

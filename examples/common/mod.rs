@@ -9,22 +9,24 @@
 // No example uses all of it.
 #![allow(dead_code)]
 
-mod arguments;
+pub mod arguments;
 pub mod document;
 #[cfg(test)]
 pub mod laws;
-mod output;
+pub mod output;
 #[cfg(test)]
 mod random;
+pub mod records;
 #[cfg(test)]
 pub mod testing;
 
 use std::env;
+use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Mode};
+use arguments::{Arguments, Extras, Mode};
 use autumn::ast::Node;
 use autumn::{ErrorKind, Options, ParseError, Source, SourceError};
 use document::Opener;
@@ -45,7 +47,7 @@ pub enum Reader {
         decode: fn(&str, Vec<u8>) -> Result<Source, Unreadable>,
         parse: for<'a> fn(&'a str, Options) -> Parsed<'a>,
     },
-    Binary(for<'a> fn(&'a [u8], Options) -> Parsed<'a>),
+    Records(records::RecordReader),
 }
 
 /// A tree, errors, or after recovery both.
@@ -98,9 +100,18 @@ const LARGEST_STACK: usize = 1 << 30;
 
 impl Example {
     pub fn main(&self) -> ExitCode {
+        self.main_with(None)
+    }
+
+    /// The same, and with `--repl` for an example that has a prompt.
+    pub fn main_with(&self, repl: Option<fn(&Options) -> ExitCode>) -> ExitCode {
         // Wrong usage exits with status 2.
-        let arguments = Arguments::parse(self.name, self.document.is_some(), env::args_os())
+        let extras = Extras { has_document: self.document.is_some(), has_repl: repl.is_some() };
+        let arguments = Arguments::parse(self.name, extras, env::args_os())
             .unwrap_or_else(|error| error.exit());
+        if let Some(repl) = repl.filter(|_| arguments.wants_repl) {
+            return repl(&arguments.options);
+        }
         let colored =
             io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
         let streams = Streams { stdout: &mut io::stdout(), stderr: &mut io::stderr(), colored };
@@ -109,7 +120,7 @@ impl Example {
 
     /// Whether every file parsed, and its result could be written.
     fn run(&self, arguments: &Arguments, streams: Streams) -> bool {
-        let is_binary = matches!(self.reader, Reader::Binary(_));
+        let is_binary = matches!(self.reader, Reader::Records(_));
         let mut output = Output::new(arguments.mode, is_binary, streams);
         let work = || self.files(arguments, &mut output);
         let outcome = on_large_stack(arguments.options.max_depth, work).and_then(|outcome| outcome);
@@ -121,10 +132,10 @@ impl Example {
     fn files(&self, arguments: &Arguments, output: &mut Output) -> io::Result<bool> {
         let mut all_parsed = true;
         if arguments.files.is_empty() {
-            all_parsed = self.file("sample", Ok(self.sample.to_vec()), arguments, output)?;
+            all_parsed = self.file("sample", Ok(Box::new(self.sample)), arguments, output)?;
         }
         for path in &arguments.files {
-            all_parsed &= self.file(&path.to_string_lossy(), read(path), arguments, output)?;
+            all_parsed &= self.file(&path.to_string_lossy(), open(path), arguments, output)?;
         }
         if let Some(profile) = &arguments.options.profile {
             output.complain(format_args!("{profile}"));
@@ -135,24 +146,28 @@ impl Example {
     fn file(
         &self,
         name: &str,
-        contents: io::Result<Vec<u8>>,
+        input: io::Result<Box<dyn Read + '_>>,
         arguments: &Arguments,
         output: &mut Output,
     ) -> io::Result<bool> {
-        let options = arguments.options.clone();
-        let bytes = match contents {
-            Ok(bytes) => bytes,
-            Err(error) => {
-                return output
-                    .unreadable(name, &Unreadable::new(format!("cannot be read: {error}")));
-            }
+        let cannot_read = |error| Unreadable::new(format!("cannot be read: {error}"));
+        let mut input = match input {
+            Ok(input) => input,
+            Err(error) => return output.unreadable(name, &cannot_read(error)),
         };
         match self.reader {
-            Reader::Binary(parse) => output.parsed(name, None, &parse(&bytes, options)),
-            Reader::Text { decode, parse } => match decode(name, bytes) {
-                Ok(source) => self.text(name, source.text(), parse, arguments, output),
-                Err(unreadable) => output.unreadable(name, &unreadable),
-            },
+            Reader::Records(read) => {
+                let settings = (arguments.mode, arguments.options.clone());
+                records::file((name, &mut input), read, settings, output)
+            }
+            Reader::Text { decode, parse } => {
+                let mut bytes = Vec::new();
+                let outcome = input.read_to_end(&mut bytes).map_err(cannot_read);
+                match outcome.and_then(|_| decode(name, bytes)) {
+                    Ok(source) => self.text(name, source.text(), parse, arguments, output),
+                    Err(unreadable) => output.unreadable(name, &unreadable),
+                }
+            }
         }
     }
 
@@ -171,7 +186,7 @@ impl Example {
             (_, error) => error.is_some() || *mode == Mode::Syntax,
         };
         let Some(open) = self.document.filter(|_| needs_document) else {
-            return output.parsed(name, Some(text), &parsed);
+            return output.parsed(name, text, &parsed);
         };
         drop(parsed);
         let mut options = options.clone();
@@ -179,8 +194,7 @@ impl Example {
         let document = open(text, &options);
         let wants_value = matches!(mode, Mode::Tree { .. });
         let tree = wants_value.then(|| document.value()).flatten();
-        let is_valid =
-            output.parsed(name, Some(text), &Parsed { tree, errors: document.errors() })?;
+        let is_valid = output.parsed(name, text, &Parsed { tree, errors: document.errors() })?;
         if *mode == Mode::Syntax {
             output.print(format_args!("{:#?}", document.root()))?;
         }
@@ -188,12 +202,8 @@ impl Example {
     }
 }
 
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    if path != Path::new("-") {
-        return std::fs::read(path);
-    }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
 /// Runs `work` on a thread whose stack is not what limits nesting to `max_depth`.

@@ -67,8 +67,20 @@ impl<'a> Output<'a> {
     }
 
     pub fn print(&mut self, text: fmt::Arguments) -> io::Result<()> {
+        self.with_stdout(|stdout| stdout.write_fmt(text).and_then(|()| stdout.flush()))
+    }
+
+    /// The same, but it may show only with the next `print`.
+    pub fn write(&mut self, text: fmt::Arguments) -> io::Result<()> {
+        self.with_stdout(|stdout| stdout.write_fmt(text))
+    }
+
+    fn with_stdout(
+        &mut self,
+        work: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
         let Some(stdout) = &mut self.stdout else { return Ok(()) };
-        match stdout.write_fmt(text).and_then(|()| stdout.flush()) {
+        match work(stdout) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.stdout = None;
                 Ok(())
@@ -98,41 +110,57 @@ impl<'a> Output<'a> {
             .map(|()| false)
     }
 
+    fn report(&mut self, error: &ParseError, report: impl fmt::Display) {
+        let help = flag_for(error).map(|flag| format!("help: raise the limit with `{flag} N`\n"));
+        self.complain(format_args!("{report}\n{}", help.unwrap_or_default()));
+    }
+
+    fn brief(&mut self, name: &str, error: &ParseError) -> io::Result<()> {
+        let advice = flag_for(error).map(|flag| format!("; here that is `{flag} N`"));
+        let file = error.file().is_none().then_some(name);
+        self.error_line(file, format_args!("{error}{}", advice.unwrap_or_default()))
+    }
+
+    /// An error in `bytes`, which start at `offset`.
+    pub fn fault(
+        &mut self,
+        name: &str,
+        error: &ParseError,
+        (offset, bytes): (usize, &[u8]),
+    ) -> io::Result<()> {
+        let Mode::Tree { .. } = self.mode else { return self.brief(name, error) };
+        self.report(error, error.hex_report(name, bytes).starting_at(offset).color(self.colored));
+        Ok(())
+    }
+
+    pub fn ok(&mut self, name: &str) -> io::Result<()> {
+        self.print(format_args!("ok {}\n", printable(name)))
+    }
+
+    pub fn counts(&mut self, name: &str, counts: BTreeMap<&str, usize>) -> io::Result<()> {
+        let name = printable(name);
+        let lines = counts.into_iter().map(|(kind, count)| format!("{name}\t{kind}\t{count}\n"));
+        self.print(format_args!("{}", lines.collect::<String>()))
+    }
+
     /// Returns whether the file parsed without errors.
-    pub fn parsed(&mut self, name: &str, text: Option<&str>, parsed: &Parsed) -> io::Result<bool> {
+    pub fn parsed(&mut self, name: &str, text: &str, parsed: &Parsed) -> io::Result<bool> {
         let reports = matches!(self.mode, Mode::Tree { .. } | Mode::Syntax);
         let shows_all = reports || self.mode == Mode::Errors;
         for error in parsed.errors.iter().take(if shows_all { usize::MAX } else { 1 }) {
-            let advice = flag_for(error)
-                .map(|flag| format!("; here that is `{flag} N`"))
-                .unwrap_or_default();
-            let file = error.file().is_none().then_some(name);
-            match text {
-                Some(text) if reports => {
-                    let report = error.report(name, text).color(self.colored);
-                    let help = flag_for(error)
-                        .map(|flag| format!("help: raise the limit with `{flag} N`\n"));
-                    self.complain(format_args!("{report}\n{}", help.unwrap_or_default()));
-                }
-                Some(text) => self
-                    .error_line(file, format_args!("{}{advice}", error.clone().located_in(text)))?,
-                None => self.error_line(file, format_args!("{error}{advice}"))?,
+            match reports {
+                true => self.report(error, error.report(name, text).color(self.colored)),
+                false => self.brief(name, &error.clone().located_in(text))?,
             }
         }
-        let (name, is_valid) = (printable(name), parsed.errors.is_empty());
+        let is_valid = parsed.errors.is_empty();
         match (self.mode, parsed.tree.as_deref()) {
             (Mode::Tree { spans }, Some(tree)) => {
                 let tree = ast::tree(tree);
                 self.print(format_args!("{}", if spans { tree.with_spans() } else { tree }))?;
             }
-            (Mode::Check | Mode::Errors, _) if is_valid => {
-                self.print(format_args!("ok {name}\n"))?
-            }
-            (Mode::Count, Some(tree)) if is_valid => {
-                let lines =
-                    count_kinds(tree).into_iter().map(|(kind, n)| format!("{name}\t{kind}\t{n}\n"));
-                self.print(format_args!("{}", lines.collect::<String>()))?;
-            }
+            (Mode::Check | Mode::Errors, _) if is_valid => self.ok(name)?,
+            (Mode::Count, Some(tree)) if is_valid => self.counts(name, count_kinds(tree))?,
             _ => {}
         }
         Ok(is_valid)

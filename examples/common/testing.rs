@@ -7,7 +7,7 @@ use std::io::Write;
 use autumn::{ErrorKind, Options, ParseError, ast};
 
 use super::random::Random;
-use super::{Arguments, Example, Parsed, Reader, Streams, on_large_stack, output};
+use super::{Arguments, Example, Extras, Parsed, Reader, Streams, on_large_stack, output};
 
 impl Random {
     /// Deletes, repeats and inserts a few short runs.
@@ -38,7 +38,8 @@ impl Example {
         stderr: &mut (dyn Write + Send),
     ) -> i32 {
         let words = [self.name.into()].into_iter().chain(words.iter().cloned().map(Into::into));
-        match Arguments::parse(self.name, self.document.is_some(), words) {
+        let extras = Extras { has_document: self.document.is_some(), has_repl: false };
+        match Arguments::parse(self.name, extras, words) {
             Ok(it) => i32::from(!self.run(&it, Streams { stdout, stderr, colored: false })),
             Err(error) => error.exit_code(),
         }
@@ -53,12 +54,8 @@ impl Example {
         let (bytes, mut options) = (input.as_ref(), Options::default());
         options.recover = true;
         let max_depth = options.max_depth;
-        let work = || match self.reader {
-            Reader::Binary(parse) => look(parse(bytes, options)),
-            Reader::Text { decode, parse } => {
-                look(parse(decode("test", bytes.to_vec()).unwrap().text(), options))
-            }
-        };
+        let Reader::Text { decode, parse } = self.reader else { panic!("this is for text") };
+        let work = || look(parse(decode("test", bytes.to_vec()).unwrap().text(), options));
         on_large_stack(max_depth, work).unwrap()
     }
 
@@ -152,9 +149,13 @@ impl Example {
             "\0\t\n\r \u{1B}\"'\\#&()*/0:;<>[]{}é\u{301}日\u{FEFF}🍂".chars().collect();
         for _ in 0..rounds {
             match self.reader {
-                Reader::Binary(parse) => {
+                Reader::Records(read) => {
                     let bytes = random.mutate(self.sample, &[0, 1, 6, 0x45, 0x7F, 0x80, 0xFF]);
-                    check(parse(&bytes, options.clone()), &|offset| offset <= bytes.len());
+                    let fault = read(&mut &bytes[..], options.clone(), &mut |_, _| Ok(())).unwrap();
+                    if let Some(fault) = fault {
+                        let parsed = Parsed { tree: None, errors: vec![fault.error] };
+                        check(parsed, &|offset| offset <= bytes.len());
+                    }
                 }
                 Reader::Text { parse, .. } => {
                     let text: String = random.mutate(&characters, &strangers).into_iter().collect();

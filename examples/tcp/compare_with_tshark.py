@@ -18,7 +18,8 @@ import time
 from pathlib import Path
 
 LINKS = {"ethernet": ("lo", "EN10MB"), "cooked1": ("any", "LINUX_SLL"), "cooked2": ("any", "LINUX_SLL2")}
-SNAP_LENGTHS = [262144, 96, 40]
+SNAP_LENGTHS = [262144, 96, 60, 40]
+DNS_PORT = 5355
 HOSTS = [(socket.AF_INET, "127.0.0.1"), (socket.AF_INET6, "::1")]
 TCP_FLAGS = "FIN SYN RST PSH ACK URG ECE CWR AE R9 R10 R11".split()
 OPTION_KINDS = {"EndOfOptions": 0, "NoOperation": 1, "MaximumSegmentSize": 2, "WindowScale": 3,
@@ -39,6 +40,17 @@ FIELDS = {
     "Tcp": {"source_port": "tcp.srcport", "destination_port": "tcp.dstport", "sequence": "tcp.seq_raw",
             "acknowledgment": "tcp.ack_raw", "flags": "tcp.flags", "window": "tcp.window_size_value",
             "checksum": "tcp.checksum", "urgent_pointer": "tcp.urgent_pointer", "data_length": "tcp.len"},
+    "Udp": {"source_port": "udp.srcport", "destination_port": "udp.dstport", "length": "udp.length",
+            "checksum": "udp.checksum"},
+    "Loopback": {"family": "null.family"},
+    "Dns": {"id": "dns.id", "opcode": "dns.flags.opcode"},
+    "Question": {"name": "dns.qry.name", "kind": "dns.qry.type"},
+    "Resource": {"kind": "dns.resp.type", "time_to_live": "dns.resp.ttl"},
+    "Target": {"": "dns.cname"},
+    "Address": {"": "dns.a"},
+    "Mail": {"preference": "dns.mx.preference", "exchange": "dns.mx.mail_exchange"},
+    "Service": {"port": "dns.srv.port", "target": "dns.srv.target"},
+    "Authority": {"server": "dns.soa.mname", "mailbox": "dns.soa.rname", "minimum": "dns.soa.minimum_ttl"},
     "Option": {"kind": "tcp.option_kind"},
     "MaximumSegmentSize": {"": "tcp.options.mss_val"},
     "WindowScale": {"": "tcp.options.wscale.shift"},
@@ -46,7 +58,8 @@ FIELDS = {
     "Timestamps": {"value": "tcp.options.timestamp.tsval", "echo": "tcp.options.timestamp.tsecr"},
 }
 NAMES = [name for fields in FIELDS.values() for name in fields.values()]
-LINK_HEADER = {"ethernet": 14, "cooked1": 16, "cooked2": 20}
+# The last field of each header. If tshark has it, so must the example.
+LAST_FIELDS = {"ipv6.dst", "tcp.urgent_pointer", "udp.checksum"}
 
 
 def run(*command):
@@ -78,6 +91,20 @@ def converse(listener, family, address, size):
                 client.send(b"!", socket.MSG_OOB)
 
 
+def dns_answer():
+    """A message with each kind of record that is compared, whose names end in pointers."""
+    def record(name, kind, data):
+        return name + struct.pack(">HHIH", kind, 1, 60 + kind, len(data)) + data
+
+    asked, domain = b"\xc0\x0c", b"\xc0\x10"
+    records = [record(asked, 5, b"\x04leaf" + domain), record(b"\xc0\x2e", 1, bytes([127, 0, 0, 9])),
+               record(domain, 15, b"\0\x0a\x04mail\xc0\x2e"),
+               record(b"\x02_x\x04_tcp" + domain, 33, struct.pack(">HHH", 1, 2, 3) + asked),
+               record(domain, 6, b"\x02ns" + domain + b"\x04root" + domain + struct.pack(">5I", 1, 2, 3, 4, 5))]
+    question = b"\x03www\x07orchard\x04test\0" + struct.pack(">HH", 255, 1)
+    return struct.pack(">6H", 7, 0x8000, 1, 4, 1, 0) + question + b"".join(records)
+
+
 def capture(path, interface, link, snap_length, sizes=(6, 60_000)):
     """Writes a pcapng file of traffic between sockets of this process, and nothing else."""
     with contextlib.ExitStack() as stack:
@@ -87,7 +114,9 @@ def capture(path, interface, link, snap_length, sizes=(6, 60_000)):
             listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_MAXSEG, 1000)
             datagrams = stack.enter_context(socket.socket(family, socket.SOCK_DGRAM))
             datagrams.bind((host, 0))
-            ends.append((family, listener, datagrams))
+            names = stack.enter_context(socket.socket(family, socket.SOCK_DGRAM))
+            names.bind((host, DNS_PORT))
+            ends.append((family, listener, datagrams, names))
             ports = f"tcp port {listener.getsockname()[1]} or udp port {datagrams.getsockname()[1]}"
             filters.append(f"(src host {host} and dst host {host} and ({ports}))")
         command = ["dumpcap", "-q", "-p", "-i", interface, "-y", link, "-s", str(snap_length),
@@ -97,10 +126,11 @@ def capture(path, interface, link, snap_length, sizes=(6, 60_000)):
         said = ""
         while "File:" not in said:
             said += dumpcap.stderr.readline() or sys.exit(f"dumpcap failed:\n{said}")
-        for family, listener, datagrams in ends:
+        for family, listener, datagrams, names in ends:
             for size in sizes:
                 converse(listener, family, listener.getsockname(), size)
             datagrams.sendto(b"not TCP", datagrams.getsockname())
+            names.sendto(dns_answer(), datagrams.getsockname())
         time.sleep(1)
         dumpcap.terminate()
         dumpcap.wait()
@@ -114,6 +144,19 @@ def in_order(data, order):
         header = struct.unpack_from(old + "IIII", data, at)
         parts += [struct.pack(order + "IIII", *header), data[at + 16:at + 16 + header[2]]]
         at += 16 + header[2]
+    return b"".join(parts)
+
+
+def relinked(data, link_type):
+    """A little-endian pcap file of Ethernet frames, as one of BSD loopback (0) or of raw IP (101)."""
+    parts, at = [data[:20], struct.pack("<I", link_type)], 24
+    while at < len(data):
+        seconds, fraction, captured, original = struct.unpack_from("<IIII", data, at)
+        packet = data[at + 30:at + 16 + captured]
+        family = struct.pack("<I", 2 if packet[0] >> 4 == 4 else 30) if link_type == 0 else b""
+        change = len(family) - 14
+        parts += [struct.pack("<IIII", seconds, fraction, captured + change, original + change), family, packet]
+        at += 16 + captured
     return b"".join(parts)
 
 
@@ -137,6 +180,8 @@ def our_packets(binary, path):
         if kind == "Packet":
             packets.append(([], collections.defaultdict(list)))
             own["time"] = f"{own['seconds']}.{int(own['nanoseconds']):09}"
+        elif line.startswith(("  interfaces", "  blocks")):
+            continue
         kinds, values = packets[-1]
         kinds.append(kind)
         if kind == "Tcp":
@@ -144,8 +189,6 @@ def our_packets(binary, path):
             own["data_length"] = str(byte_count(own.get("data", "")))
         if kind in OPTION_KINDS or kind == "UnknownOption":
             values["tcp.option_kind"].append(int(own.get("kind") or OPTION_KINDS[kind]))
-        if kind == "Raw":
-            values["raw"].append(byte_count(own[""]))
         for field, name in FIELDS.get(kind, {}).items():
             if field in own:
                 values[name].append(normal(own[field]))
@@ -159,19 +202,21 @@ def their_packets(path):
     return [{name: [normal(it) for it in cell.split(",")] for name, cell in row if cell} for row in rows]
 
 
-def compare(binary, path, link, totals):
+def compare(binary, path, totals):
     ours, theirs = our_packets(binary, path), their_packets(path)
     if not ours or len(ours) != len(theirs):
         sys.exit(f"{path}: {len(ours)} packets, but tshark has {len(theirs)}")
     for number, ((kinds, values), expected) in enumerate(zip(ours, theirs), 1):
         [captured], [original] = expected["frame.cap_len"], expected["frame.len"]
         if captured < original:
-            # tshark reads on into such a packet; the example keeps all after the frame's header.
-            expected = {name: it for name, it in expected.items() if name.startswith(("frame", "eth", "sll"))}
-            expected["raw"] = [captured - LINK_HEADER[link]]
+            # tshark also shows the start of a header that is cut, and the length that the data had.
+            values.pop("tcp.len", None)
+            if "ip.dst" not in expected:
+                # It holds that back until it has seen that the options have no source route.
+                values.pop("ip.dst", None)
+            expected = {name: it[:len(values.get(name, it))] for name, it in expected.items()
+                        if values.get(name) or name in LAST_FIELDS}
             totals["cut short"] += 1
-        elif "tcp.srcport" not in expected:
-            expected["raw"] = expected.get("ipv6.plen") or [expected["ip.len"][0] - 20]
         totals.update(kinds)
         for name in expected.keys() | values.keys():
             totals["values"] += len(expected.get(name, []))
@@ -187,14 +232,20 @@ def main(binary, folder):
         for snap_length in SNAP_LENGTHS:
             original = folder / f"{link}-{snap_length}.pcapng"
             capture(original, interface, link_type, snap_length)
+            paths = [original]
             for unit in ["pcap", "nsecpcap"]:
                 converted = original.with_suffix(f".{unit}")
                 run("editcap", "-F", unit, original, converted)
                 for name, order in [("le", "<"), ("be", ">")]:
                     path = original.with_suffix(f".{name}.{unit}")
                     path.write_bytes(in_order(converted.read_bytes(), order))
-                    compare(binary, path, link, totals)
-                    totals["files"] += 1
+                    paths.append(path)
+            for other in [0, 101] if link == "ethernet" else []:
+                paths.append(original.with_suffix(f".link{other}.pcap"))
+                paths[-1].write_bytes(relinked(original.with_suffix(".le.pcap").read_bytes(), other))
+            for path in paths:
+                compare(binary, path, totals)
+                totals["files"] += 1
     for what, count in sorted(totals.items()):
         print(f"{what}\t{count}")
     return totals["differences"] > 0

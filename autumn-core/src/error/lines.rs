@@ -30,15 +30,19 @@ pub(super) fn line_start(text: &str, offset: usize) -> usize {
 }
 
 /// Where `range` ends, given the line and column at which it starts.
-fn advanced((line, column): (usize, usize), text: &str, range: Range<usize>) -> (usize, usize) {
-    let mut passed = &text.as_bytes()[range.clone()];
+pub(crate) fn advanced(
+    (line, column): (usize, usize),
+    bytes: &[u8],
+    range: Range<usize>,
+) -> (usize, usize) {
+    let mut passed = &bytes[range.clone()];
     // Counting in chunks whose sums fit a byte lets the compiler use vectors.
     let count = |wanted: u8| -> usize {
         let in_chunk =
             |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == wanted)).sum::<u8>();
         passed.chunks(192).map(|chunk| usize::from(in_chunk(chunk))).sum()
     };
-    let is_break = |at: &usize| ends_line(text.as_bytes(), *at);
+    let is_break = |at: &usize| ends_line(bytes, *at);
     let breaks =
         if count(b'\r') == 0 { count(b'\n') } else { range.clone().filter(is_break).count() };
     if breaks == 0 {
@@ -52,7 +56,7 @@ fn advanced((line, column): (usize, usize), text: &str, range: Range<usize>) -> 
 
 /// One look-up, with no index.
 pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    advanced((1, 1), text, 0..clamp(text, offset))
+    advanced((1, 1), text.as_bytes(), 0..clamp(text, offset))
 }
 
 /// An index that is built only as far as look-ups go, for the errors of one `Parser`.
@@ -71,9 +75,9 @@ impl LineCounter {
         let whole = offset / Self::STRETCH;
         for index in self.marks.len()..whole {
             let stretch = index * Self::STRETCH..(index + 1) * Self::STRETCH;
-            self.marks.push(advanced(self.start_of(index), text, stretch));
+            self.marks.push(advanced(self.start_of(index), text.as_bytes(), stretch));
         }
-        advanced(self.start_of(whole), text, whole * Self::STRETCH..offset)
+        advanced(self.start_of(whole), text.as_bytes(), whole * Self::STRETCH..offset)
     }
 
     /// The text has changed from `offset` on.

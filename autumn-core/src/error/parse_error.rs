@@ -28,6 +28,10 @@ pub enum ErrorKind {
     ErrorLimit,
     /// A rule called itself without consuming input, by a way that cannot be seen at compile time.
     LeftRecursion,
+    /// A record of a stream does not end within [`Options::max_record`](crate::Options::max_record).
+    RecordLimit,
+    /// A stream's reader failed. [`ParseError::downcast_ref`] gives its `std::io::Error`.
+    Io,
 }
 
 /// The makings of an error. No text in it needs escaping any more.
@@ -48,6 +52,8 @@ pub(crate) struct Details {
     /// The first label is where something was opened and not closed.
     pub is_unclosed: bool,
     pub suggestion: Option<Suggestion>,
+    /// How many elements were lacking at the end of the input, at the least.
+    pub missing: usize,
     #[cfg(feature = "document")]
     pub fix: Option<super::fix::Fix>,
 }
@@ -94,6 +100,29 @@ impl ParseError {
         self.0.kind
     }
 
+    /// Whether the parse looked at the end of the input, so that more input might mend it. If not,
+    /// no continuation can.
+    ///
+    /// ```
+    /// autumn::grammar! {
+    ///     grammar g for str {
+    ///         pub rule reply = "OK\r\n";
+    ///     }
+    /// }
+    ///
+    /// assert!(g::reply("OK\r").unwrap_err().is_incomplete());
+    /// assert!(!g::reply("OK\rX").unwrap_err().is_incomplete());
+    /// ```
+    pub fn is_incomplete(&self) -> bool {
+        self.0.missing > 0
+    }
+
+    /// If it is incomplete, a number of elements short of which no continuation can mend it. That is
+    /// what a `take` or a `within` lacks, and else 1.
+    pub fn missing(&self) -> Option<usize> {
+        Some(self.0.missing).filter(|&count| count > 0)
+    }
+
     /// The start of [`span`](Self::span).
     pub fn offset(&self) -> usize {
         self.0.location.span.start
@@ -126,6 +155,20 @@ impl ParseError {
     pub(crate) fn locations(&mut self) -> impl Iterator<Item = &mut Location> {
         let Details { location, labels, .. } = &mut *self.0;
         [location].into_iter().chain(labels.iter_mut().map(|label| &mut label.location))
+    }
+
+    /// Moves an error of a record to its place in a stream.
+    pub(crate) fn move_by(
+        &mut self,
+        offset: usize,
+        line_and_column: impl Fn(usize) -> Option<(usize, usize)>,
+    ) {
+        let moved =
+            |it: &Range<usize>| it.start.saturating_add(offset)..it.end.saturating_add(offset);
+        for location in self.locations() {
+            *location = Location::new(moved(&location.span), line_and_column(location.span.start));
+        }
+        self.0.suggestion.iter_mut().for_each(|it| it.span = moved(&it.span));
     }
 
     /// Gives an error from bytes or tokens its line and column in `text`, which its span points into.

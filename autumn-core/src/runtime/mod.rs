@@ -49,6 +49,21 @@ macro_rules! __if_documents {
     ($($tokens:tt)*) => {};
 }
 
+/// The same for `std`.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_std {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_std {
+    ($($tokens:tt)*) => {};
+}
+
 pub(crate) mod base;
 pub(crate) mod context;
 pub(crate) mod drivers;
@@ -62,6 +77,7 @@ pub use alloc::{format, vec::Vec};
 pub use crate::error::{LineCounter, Refusal};
 pub use crate::state::landmark::Landmark;
 pub use __if_documents as if_documents;
+pub use __if_std as if_std;
 pub use __if_tracing as if_tracing;
 pub use base::cache::Cache;
 pub use base::clone_bounds::{Memoized, Operand, Seed};
@@ -80,7 +96,7 @@ pub use drivers::parse::EntryCall;
 pub use records::event::Event;
 pub use records::memo_table::{MemoTable, SeedCycle};
 pub use states::across_grammars::{Everything, Guests, Own};
-pub use states::field::{Checked, HasField, Is, NoState, require_state};
+pub use states::field::{Checked, HasField, Is, NoState, forget_past, require_state};
 pub use states::grammar_id::{One, Zero};
 #[cfg(feature = "trace")]
 pub use states::grammar_list::StateVisitor;

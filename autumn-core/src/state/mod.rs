@@ -85,8 +85,9 @@ pub use symbol_table::{SymbolDelta, SymbolIter, SymbolSnapshot, SymbolTable};
 /// ```
 ///
 /// A state that is written by hand around a [`SymbolTable`] should also pass
-/// [`checkpoint`](Self::checkpoint), [`roll_back`](Self::roll_back), [`watch`](Self::watch) and
-/// [`redoes_by_restoring`](Self::redoes_by_restoring) on to it, as the derive does. They take no
+/// [`checkpoint`](Self::checkpoint), [`roll_back`](Self::roll_back), [`watch`](Self::watch),
+/// [`forget_past`](Self::forget_past) and [`redoes_by_restoring`](Self::redoes_by_restoring) on to it,
+/// as the derive does. They take no
 /// `self`, so that they hide no method of what a state dereferences to.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a parse state",
@@ -154,6 +155,16 @@ pub trait State {
     {
         let _ = this;
         |_| {}
+    }
+
+    /// Runs between the records of a stream, when no checkpoint is left. A state that keeps its past
+    /// for them may drop it.
+    #[inline]
+    fn forget_past(this: &mut Self)
+    where
+        Self: Sized,
+    {
+        let _ = this;
     }
 
     /// Whether seeds and `longest` come back to a match by restoring a checkpoint of its end,

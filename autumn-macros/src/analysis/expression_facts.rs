@@ -99,6 +99,16 @@ impl<F: Analysable> Analysed<'_, F> {
                 let body = of(body);
                 body.or(Facts::ANY_LENGTH).then(Facts::GUARD)
             }
+            Kind::At { body, .. } => {
+                let body = of(body);
+                // The next byte says nothing about it.
+                Facts {
+                    first: ByteSet::ALL,
+                    acts_at_once: true,
+                    writes_when_empty: body.writes.has_states(),
+                    ..body.or(Facts::GUARD)
+                }
+            }
             Kind::Recover { body, fallback } => {
                 let (body, fallback) = (of(body), of(fallback));
                 let facts = body.or(fallback).or(Facts::FAIL);

@@ -58,7 +58,8 @@ impl<F: Analysable> Search<'_, F> {
     fn past(&self, expr: &Expr<F>, way: Way) -> Option<Way> {
         let facts = self.analysed.facts(expr);
         let ruled_out = way.ruled_out | (ByteSet::ALL - (self.empty_before)(expr));
-        let consumes = !facts.first.is_empty() && !matches!(expr.kind, Kind::Ahead(_));
+        let consumes =
+            !facts.first.is_empty() && !matches!(expr.kind, Kind::Ahead(_) | Kind::At { .. });
         (facts.plainly_empty && ruled_out != ByteSet::ALL).then(|| Way {
             ruled_out,
             write: way.write.or(facts.writes_when_empty.then_some(expr.span)),
@@ -87,6 +88,8 @@ impl<F: Analysable> Search<'_, F> {
             }
             // A prefix operator that can match nothing is an error of its own.
             Kind::Operand { .. } | Kind::GuestCall { .. } | Kind::Custom { .. } => {}
+            // Its calls start elsewhere, and a loop of them is refused at run time.
+            Kind::At { .. } => {}
             Kind::Skipping { body, skip } => {
                 self.collect_left_calls(body, way, calls);
                 calls.extend(self.past(body, way).map(|way| LeftCall { rule: *skip, way }));

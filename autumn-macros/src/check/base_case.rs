@@ -74,6 +74,7 @@ fn obstacles(expr: &Expr, can_match: &[bool]) -> Vec<RuleId> {
         | Kind::Quiet(body)
         | Kind::Scoped { body, .. }
         | Kind::Within { body, .. }
+        | Kind::At { body, .. }
         | Kind::Recover { body, .. } => obstacles(body, can_match),
         // That includes `expected`: a rule that only fails was written to.
         _ => Vec::new(),

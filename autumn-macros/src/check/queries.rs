@@ -29,7 +29,7 @@ pub(super) fn called_name(analysed: Analysed, expr: &Expr) -> Option<String> {
 pub(super) fn is_zero_width(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Guard { .. } | Kind::Effect(_) | Kind::Cut | Kind::Pos | Kind::Eof => true,
-        Kind::Ahead(_) | Kind::Not(_) => true,
+        Kind::Ahead(_) | Kind::Not(_) | Kind::At { .. } => true,
         Kind::Sequence(_) | Kind::Choice(_) => expr.children().into_iter().all(is_zero_width),
         _ => false,
     }

@@ -96,6 +96,11 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
                 }
 
                 #[inline]
+                fn forget_past(__this: &mut Self) {
+                    #(#states::forget_past(&mut __this.#members);)*
+                }
+
+                #[inline]
                 fn redoes_by_restoring() -> ::core::primitive::bool {
                     true #(&& #states::redoes_by_restoring())*
                 }

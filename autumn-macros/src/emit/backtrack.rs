@@ -55,7 +55,7 @@ impl Emitter<'_> {
 
     pub(super) fn may_start(&self, viable: ByteSet) -> TokenStream {
         let class = self.class(viable);
-        let or_end = viable.end.then(|| quote!(|| __cx.byte(__pos).is_none()));
+        let or_end = viable.end.then(|| quote!(|| __cx.peek(__pos).is_none()));
         quote!((__cx.may_start #class(__pos) #or_end))
     }
 

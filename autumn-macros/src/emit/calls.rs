@@ -286,20 +286,16 @@ impl Emitter<'_> {
     pub(super) fn skip(&mut self, skip: RuleId, fail: &Lifetime) -> TokenStream {
         let callee = self.callee(skip, Mode::Match);
         let facts = self.target.analysed.analysis[skip];
-        let call = advance(
-            &self.target.call(callee, &[], Span::call_site()),
-            Mode::Match,
-            Span::call_site(),
-            fail,
-        );
+        let call = self.target.in_record(self.target.call(callee, &[], Span::call_site()));
+        let call = advance(&call, Mode::Match, Span::call_site(), fail);
         // Most often there is nothing to skip, and a large `skip` is not inlined.
         let first = self.target.analysed.dispatch_set(Facts { empty: ByteSet::NONE, ..facts });
-        match first.filter(|it| {
-            !facts.writes.has_states() && !it.end && !self.target.plan.always_inlined[skip.0]
-        }) {
+        let is_cheap =
+            self.target.plan.always_inlined[skip.0] && self.target.names.stream.is_none();
+        match first.filter(|it| !facts.writes.has_states() && !it.end && !is_cheap) {
             Some(first) => {
                 let class = self.class(first);
-                quote!(if __cx.next_in #class(__pos) { #call })
+                quote!(if __cx.may_skip #class(__pos) { #call })
             }
             None => quote!(#call;),
         }

@@ -79,9 +79,9 @@ impl Trie<'_> {
         let (subject, arms) = switch(&groups);
         let at_end = settled | self.select(open, &|it| it.opening[offset].end);
         quote! {
-            match __cx.byte(__pos + #offset) {
+            match __cx.peek(__pos + #offset) {
                 ::core::option::Option::Some(__byte) => match #subject { #arms _ => #settled },
-                ::core::option::Option::None => #at_end,
+                ::core::option::Option::None => if __cx.tries_at_end() { #mask } else { #at_end },
             }
         }
     }

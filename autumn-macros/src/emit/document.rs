@@ -1,6 +1,6 @@
 //! The `Document` of a grammar with `#[document]`, and what joins it to the runtime.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::emitter::Emitter;
@@ -10,7 +10,7 @@ use super::spans::at;
 use super::target::{Function, Mode, Target};
 use crate::ir::optimized::{Expr, Kind, Rewrite, Sequence};
 use crate::ir::{Finish, RuleId};
-use crate::syntax::{mentions_any, name_of, regrouped};
+use crate::syntax::{mentions_any, name_of, with_lifetimes_as};
 
 /// The code of a document, by where it goes.
 #[derive(Default)]
@@ -19,24 +19,6 @@ pub(super) struct DocumentCode {
     /// For the module of the rules.
     pub inner: TokenStream,
     pub called: Vec<Function>,
-}
-
-/// Puts `to` in place of each of some lifetimes.
-fn with_lifetimes_as(tokens: &TokenStream, from: &[syn::Lifetime], to: &str) -> TokenStream {
-    let mut follows_apostrophe = false;
-    let replace = |token: TokenTree| {
-        let is_apostrophe = matches!(&token, TokenTree::Punct(it) if it.as_char() == '\'');
-        match (&token, std::mem::replace(&mut follows_apostrophe, is_apostrophe)) {
-            (TokenTree::Group(group), _) => {
-                regrouped(group, with_lifetimes_as(&group.stream(), from, to))
-            }
-            (TokenTree::Ident(name), true) if from.iter().any(|it| it.ident == *name) => {
-                Ident::new(to, name.span()).into()
-            }
-            _ => token,
-        }
-    };
-    tokens.clone().into_iter().map(replace).collect()
 }
 
 /// The builders that the alternatives of an expression end in.

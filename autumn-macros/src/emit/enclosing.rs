@@ -156,6 +156,30 @@ impl Emitter<'_> {
         })
     }
 
+    pub(super) fn at(
+        &mut self,
+        offset: &Hook,
+        body: &Expr,
+        mode: Mode,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let (jump, value) = (self.variable("jump"), self.count(offset));
+        let leave = quote_spanned! {at(offset.code.span)=>
+            let __offset = #value;
+            let ::core::option::Option::Some(#jump) = __cx.jump(__pos, __offset) else { break #fail };
+            __pos = #jump.target;
+        };
+        let [on_match, on_failure] =
+            [true, false].map(|it| quote!(__pos = __cx.come_back(&#jump, #it);));
+        // What stands to its left is not what a message in it is about.
+        let outer_starts = std::mem::take(&mut self.starts);
+        let code = self.enclose([&leave, &on_match, &on_failure], fail, |this, failed| {
+            this.expr(body, mode, failed)
+        });
+        self.starts = outer_starts;
+        code
+    }
+
     pub(super) fn recover(
         &mut self,
         body: &Expr,

@@ -55,6 +55,7 @@ impl Emitter<'_> {
             Kind::Quiet(body) => self.quiet(body, mode, fail),
             Kind::Scoped { state, body } => self.scoped(state, body, mode, fail),
             Kind::Within { length, body } => self.within(length, body, mode, fail),
+            Kind::At { offset, body } => self.at(offset, body, mode, fail),
             Kind::Recover { body, fallback } => self.recover(body, fallback, mode, fail),
             Kind::Guard { condition, message } => {
                 self.guard(condition, message.as_ref(), &quote!(break #fail;))

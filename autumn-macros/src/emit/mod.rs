@@ -7,6 +7,7 @@ mod backtrack;
 mod builder;
 mod calls;
 mod choice;
+mod detach;
 mod dispatch;
 #[cfg_attr(not(feature = "document"), path = "no_document.rs")]
 mod document;
@@ -34,6 +35,7 @@ mod shipped;
 mod snippets;
 mod spans;
 mod states;
+mod stream;
 mod target;
 mod terminals;
 mod unclosed;

@@ -9,6 +9,7 @@ use quote::{quote, quote_spanned};
 use super::document::DocumentCode;
 use super::entry::Entries;
 use super::names::Names;
+use super::stream::StreamCode;
 use super::target::Target;
 use crate::analysis::optimized::Analysed;
 use crate::manual::Manual;
@@ -24,6 +25,8 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let Entries { functions, methods, starts, exports, mut called } = target.entries();
     let DocumentCode { interface: document, inner: language, called: more } = target.document();
     called.extend(more);
+    let StreamCode { interface: stream, inner: records, called: more } = target.stream();
+    called.extend(more);
 
     let aliases: Vec<_> = (0..guests.len()).map(Names::guest).collect();
     let paths = guests.iter().map(|guest| &guest.path);
@@ -33,7 +36,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
     let distinct = target.distinct_guests();
     let mut inner = quote! {
         pub const __GRAMMAR: u32 = #id;
-        #distinct #impls #word #rules #starts #language
+        #distinct #impls #word #rules #starts #language #records
 
         pub mod public_rules {
             use self::super::*;
@@ -72,6 +75,7 @@ pub(crate) fn module(analysed: Analysed, plan: &Plan, manual: &Manual) -> TokenS
 
             #interface
             #document
+            #stream
 
             #[doc(hidden)]
             #[allow(

@@ -5,6 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::spans::at;
 use crate::analysis::StateSet;
+use crate::ir::RuleId;
 use crate::ir::optimized::Grammar;
 use crate::syntax::{Declarations, Input, implied_bounds};
 
@@ -80,6 +81,8 @@ pub(super) struct Names<'a> {
     /// In the module of the rules: the struct of the grammar's own states, and a rule's context.
     pub own: TokenStream,
     pub context: TokenStream,
+    /// The rule with `#[stream]`.
+    pub stream: Option<RuleId>,
 }
 
 impl<'a> Names<'a> {
@@ -107,7 +110,11 @@ impl<'a> Names<'a> {
         }
         generics.lifetimes.insert(0, syn::Lifetime::new("'input", Span::call_site()));
         let arguments = generics.arguments();
+        let is_stream = |id: &RuleId| {
+            grammar[*id].is_instance() && grammar[*id].signature.attributes.stream.is_some()
+        };
         Names {
+            stream: grammar.ids().find(is_stream).filter(|_| declarations.streams),
             own: quote!(__Own<#arguments>),
             context: quote!(__rt::Context<'input, #input, __R, __TRACK>),
             guest_rules: &grammar.guest_rules,
@@ -132,8 +139,10 @@ impl<'a> Names<'a> {
         let guest = &self.declarations.guests[index];
         let span = at(guest.name.span());
         let (module, item) = (Self::guest_at(index, span), Ident::new(item, span));
-        let own = self.generics.lifetimes.get(1).unwrap_or(&self.generics.lifetimes[0]);
-        let lifetime = guest.lifetime.clone().unwrap_or_else(|| own.to_token_stream());
+        // What a stream's guests keep must not depend on the input.
+        let fallback = if self.stream.is_some() { quote!('static) } else { quote!('input) };
+        let own = self.generics.lifetimes.get(1).map_or(fallback, ToTokens::to_token_stream);
+        let lifetime = guest.lifetime.clone().unwrap_or(own);
         let types = &guest.type_arguments;
         quote_spanned!(span=> #module::__autumn::#item<'input, #lifetime, #(#types),*>)
     }

@@ -108,7 +108,9 @@ impl Emitter<'_> {
     /// The statements around an item that give the name of its binding to what it matched.
     pub(super) fn record_binding(&mut self, item: &Item, sequence: &Sequence) -> [TokenStream; 2] {
         let consumes = match item.expr.kind {
-            Kind::Special(Rewrite::Lent { .. } | Rewrite::Rewound { .. }) | Kind::Ahead(_) => false,
+            Kind::Special(Rewrite::Lent { .. } | Rewrite::Rewound { .. })
+            | Kind::Ahead(_)
+            | Kind::At { .. } => false,
             _ => item.carries_seed || !self.facts(&item.expr).first.is_empty(),
         };
         let Some(name) = field_name(item).filter(|_| consumes && self.records()) else {

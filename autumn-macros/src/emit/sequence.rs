@@ -293,7 +293,7 @@ impl Emitter<'_> {
         for item in &sequence.items[..last_message.unwrap_or(0)] {
             let consumes = match &item.expr.kind {
                 Kind::Special(Rewrite::Lent { .. }) => true,
-                Kind::Ahead(_) | Kind::Cut => false,
+                Kind::Ahead(_) | Kind::At { .. } | Kind::Cut => false,
                 _ => item.carries_seed || !self.facts(&item.expr).first.is_empty(),
             };
             let mark = consumes.then(|| self.variable("start"));

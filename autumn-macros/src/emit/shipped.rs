@@ -3,7 +3,7 @@
 //! Two glob imports of one name clash, and a macro cannot ask whether a name exists. But an import by
 //! name hides a glob's only in the namespaces where it finds something. So each name is padded with
 //! a macro, which makes its import succeed, and brings the user's type along if there is one.
-//! The user's own `Document` wins over the generated one too.
+//! The user's own `Document` or `Stream` wins over the generated one too.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -38,10 +38,11 @@ impl Import {
     }
 }
 
-/// Replaces `Document` and `SyntaxKind` where they start a path; or in an import, where they end one.
+/// Replaces `names` where they start a path; or in an import, where they end one.
 /// The second argument of `replace` is whether the name follows `as`.
-fn replace_document_names(
+fn replace_names(
     code: TokenStream,
+    names: &[&str],
     replace: &dyn Fn(&Ident, bool) -> TokenStream,
     is_import: bool,
 ) -> TokenStream {
@@ -52,9 +53,9 @@ fn replace_document_names(
     };
     let adjust = |(index, token): (usize, &TokenTree)| match token {
         TokenTree::Group(group) => {
-            regrouped(group, replace_document_names(group.stream(), replace, is_import)).into()
+            regrouped(group, replace_names(group.stream(), names, replace, is_import)).into()
         }
-        TokenTree::Ident(name) if name == "Document" || name == "SyntaxKind" => {
+        TokenTree::Ident(name) if names.iter().any(|it| name == it) => {
             let before = |back| index.wrapping_sub(back);
             let is_meant = match is_import {
                 true => !is(index + 1, ":") && !is(index + 1, "as"),
@@ -68,10 +69,16 @@ fn replace_document_names(
 }
 
 impl Target<'_> {
+    /// The types that the grammar's module has only because an attribute asks for them.
+    fn asked_names(&self) -> Vec<&'static str> {
+        let of_document = self.document_rule().into_iter().flat_map(|_| ["Document", "SyntaxKind"]);
+        of_document.chain(self.names.stream.map(|_| "Stream")).collect()
+    }
+
     /// Items for the grammar's module, among them `__shipped`, which has each name's meaning.
     pub(super) fn shipped_module(&self) -> TokenStream {
         let (declarations, rt) = (self.names.declarations, &self.names.rt);
-        if declarations.shipped_names.is_empty() && self.document_rule().is_none() {
+        if declarations.shipped_names.is_empty() && self.asked_names().is_empty() {
             return quote!(use #rt::shipped as __shipped;);
         }
         let names = declarations.shipped_names.iter().map(|name| format_ident!("{name}"));
@@ -102,11 +109,12 @@ impl Target<'_> {
     /// Makes the user's types mean in the grammar's own module what they mean in the rules.
     pub(super) fn with_users_paths(&self, code: TokenStream) -> TokenStream {
         let code = self.with_shipped_paths(code);
-        if self.document_rule().is_none() {
+        if self.asked_names().is_empty() {
             return code;
         }
-        replace_document_names(
+        replace_names(
             code,
+            &self.asked_names(),
             &|name, _| match self.declares(name) {
                 true => name.to_token_stream(),
                 false => quote_spanned!(name.span()=> __users_names::#name),
@@ -132,12 +140,12 @@ impl Target<'_> {
         let Import { conditions, visibility, start, rest } = Import::split(item.clone());
         match self.starts_from_shipped(&start) {
             true => quote!(#conditions #visibility use self::__shipped::#start #rest),
-            false if self.document_rule().is_some() => {
+            false if !self.asked_names().is_empty() => {
                 // The module has these names itself, so the import gives them up.
                 let start = self.with_users_paths(start);
                 let unnamed =
                     |name: &Ident, is_alias| if is_alias { quote!(_) } else { quote!(#name as _) };
-                let rest = replace_document_names(rest, &unnamed, true);
+                let rest = replace_names(rest, &self.asked_names(), &unnamed, true);
                 quote!(#conditions #visibility use #start #rest)
             }
             false => item.clone(),

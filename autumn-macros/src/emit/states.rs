@@ -27,12 +27,12 @@ impl Target<'_> {
 
     /// The type parameters that stand for the guests' states. An impl that named those types could
     /// not be public, as a guest's type arguments may be private.
-    fn guest_trees(&self) -> Vec<Ident> {
+    pub(super) fn guest_trees(&self) -> Vec<Ident> {
         (0..self.names.declarations.guests.len()).map(|it| format_ident!("__Guest{it}")).collect()
     }
 
     /// A type that mentions every generic parameter, and owns nothing.
-    fn marker(&self) -> TokenStream {
+    pub(super) fn marker(&self) -> TokenStream {
         let lifetimes = &self.names.generics.lifetimes;
         let types = self.names.declarations.generics.type_params().map(|it| &it.ident);
         quote!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>)
@@ -132,6 +132,7 @@ impl Target<'_> {
             self.tree(),
             self.initial_states(),
             self.for_hosts(),
+            self.detach(),
         ];
         let (root, visit_states, inspect) =
             (self.root_states(), self.visit_states(), self.inspect());

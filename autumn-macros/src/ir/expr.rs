@@ -105,6 +105,11 @@ pub(crate) enum Kind<F: Form> {
         length: Hook,
         body: Box<Expr<F>>,
     },
+    /// `body` at another position. It consumes nothing.
+    At {
+        offset: Hook,
+        body: Box<Expr<F>>,
+    },
     Recover {
         body: Box<Expr<F>>,
         fallback: Box<Expr<F>>,

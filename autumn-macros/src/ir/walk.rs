@@ -31,6 +31,7 @@ macro_rules! children {
                 | Kind::Slice { body, .. }
                 | Kind::Quiet(body)
                 | Kind::Scoped { body, .. }
+                | Kind::At { body, .. }
                 | Kind::Within { body, .. } => vec![body],
                 Kind::Until { item: first, end: second }
                 | Kind::Recover { body: first, fallback: second } => vec![first, second],
@@ -91,6 +92,7 @@ impl<F: Form> Expr<F> {
             | Kind::Expected(hook)
             | Kind::Effect(hook)
             | Kind::Custom { function: hook, .. }
+            | Kind::At { offset: hook, .. }
             | Kind::Within { length: hook, .. } => vec![hook],
             Kind::Guard { condition, message } => [condition].into_iter().chain(message).collect(),
             Kind::Call { arguments, .. } | Kind::GuestCall { arguments, .. } => arguments

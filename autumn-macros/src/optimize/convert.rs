@@ -120,6 +120,9 @@ impl Converter<'_> {
             Written::Scoped { state, body } => {
                 Kind::Scoped { state: state.clone(), body: self.boxed(body) }
             }
+            Written::At { offset, body } => {
+                Kind::At { offset: offset.clone(), body: self.boxed(body) }
+            }
             Written::Within { length, body } => {
                 Kind::Within { length: length.clone(), body: self.boxed(body) }
             }

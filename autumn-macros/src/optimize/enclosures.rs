@@ -119,6 +119,7 @@ fn is_zero_width(expr: &Expr) -> bool {
             | Kind::Cut
             | Kind::Not(_)
             | Kind::Ahead(_)
+            | Kind::At { .. }
     )
 }
 

@@ -113,6 +113,7 @@ fn evident_type(analysed: Analysed, rule: RuleId, expr: &Expr) -> Option<TokenSt
         | Kind::Quiet(_)
         | Kind::Scoped { .. }
         | Kind::Within { .. }
+        | Kind::At { .. }
         | Kind::Recover { .. } => expr.children().into_iter().find_map(of),
         Kind::Parameter { index, .. } => match &grammar[rule].signature.parameters[*index].kind {
             ParameterKind::Rule(ty) => Some(or_unit(ty)),

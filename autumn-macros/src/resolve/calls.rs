@@ -229,6 +229,13 @@ impl Lowering<'_, '_> {
             (Builtin::Within, [Value(length), Parser(body)]) => {
                 Kind::Within { length: self.hook(length), body: self.boxed(body) }
             }
+            (Builtin::At, [Value(offset), Parser(body)]) => {
+                // An operand goes on from the operator, which this has left.
+                let in_operator = std::mem::take(&mut self.in_operator);
+                let body = self.boxed(body);
+                self.in_operator = in_operator;
+                Kind::At { offset: self.hook(offset), body }
+            }
             (Builtin::Text, _) if reads_tokens => {
                 return Err(Error::new(span, "`text` is for text and bytes; write `[t if ..]`"));
             }

@@ -36,6 +36,7 @@ pub(super) fn blame(expr: &mut Expr, output: &TokenStream) {
         | Kind::Quiet(_)
         | Kind::Scoped { .. }
         | Kind::Within { .. }
+        | Kind::At { .. }
         | Kind::Recover { .. }
         | Kind::Special(_) => expr.children_mut().into_iter().for_each(|it| blame(it, output)),
         _ => {}

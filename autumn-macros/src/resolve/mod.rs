@@ -10,6 +10,7 @@ mod misuse;
 mod precedence;
 mod refusals;
 mod resolver;
+mod stream;
 
 use std::collections::{HashMap, HashSet};
 
@@ -28,6 +29,7 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
     check_declarations(&mut declarations, diagnostics);
     remove_duplicate_rules(&mut sources, diagnostics);
     document::check(&mut declarations, &sources, diagnostics);
+    stream::check(&mut declarations, &sources, diagnostics);
 
     let named =
         sources.iter().enumerate().filter(|(_, rule)| rule.signature.kind != RuleKind::Skip);

@@ -22,7 +22,7 @@ fn slots(builtin: Builtin) -> &'static [Slot] {
         Builtin::Slice | Builtin::Longest | Builtin::Quiet => &[Slot::Expr],
         Builtin::Until | Builtin::Recover => &[Slot::Expr, Slot::Expr],
         Builtin::Scoped => &[Slot::State, Slot::Expr],
-        Builtin::Within => &[Slot::Value, Slot::Expr],
+        Builtin::Within | Builtin::At => &[Slot::Value, Slot::Expr],
         Builtin::Text | Builtin::Take | Builtin::Expected | Builtin::Custom => &[Slot::Value],
     }
 }

@@ -125,6 +125,7 @@ fn header(
         word: None,
         has_documents: false,
         records: false,
+        streams: false,
     })
 }
 
@@ -141,6 +142,9 @@ fn input(cursor: &mut Cursor) -> Result<Input> {
 fn refuse_rule_attributes(attributes: &Attributes, span: Span, diagnostics: &mut Diagnostics) {
     if let Some(span) = attributes.memo {
         diagnostics.error(span, "`#[memo]` belongs on a rule or a token");
+    }
+    if let Some(span) = attributes.stream {
+        diagnostics.error(span, "`#[stream]` belongs on a `pub` rule");
     }
     if attributes.label.is_some() {
         diagnostics.error(span, "`#[label]` belongs on a rule or a token");

@@ -22,6 +22,6 @@ pub(crate) use shipped::replace_shipped_names;
 pub(crate) use token_pattern::Subject;
 pub(crate) use tree::*;
 pub(crate) use types::{
-    implied_bounds, mentions_any, one_module_deeper, regrouped, respanned, substitute,
-    with_input_lifetime, without_lifetimes,
+    implied_bounds, may_borrow_input, mentions_any, one_module_deeper, regrouped, respanned,
+    substitute, with_input_lifetime, with_lifetimes_as, without_lifetimes,
 };

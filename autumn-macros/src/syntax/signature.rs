@@ -44,6 +44,10 @@ fn attribute(group: &Group, attributes: &mut Attributes) -> Result<()> {
             attributes.has_landmarks = cursor.eat_punct("=") && cursor.eat_word("__landmarks");
             cursor.finish("`]`: `#[document]` takes no arguments")?;
         }
+        "stream" => {
+            attributes.stream = Some(name.span());
+            cursor.finish("`]`: `#[stream]` takes no arguments")?;
+        }
         "kind" => {
             let misuse = || Error::new(name.span(), "write `#[kind(Name)]` or `#[kind(hidden)]`");
             let inside = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(misuse)?;

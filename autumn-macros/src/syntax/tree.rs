@@ -35,6 +35,8 @@ pub(crate) struct Declarations {
     pub has_documents: bool,
     /// So is `#[document]`, on a rule or on the whole grammar.
     pub records: bool,
+    /// It has a rule with `#[stream]`, and nothing that stands in the way.
+    pub streams: bool,
 }
 
 pub(crate) enum Input {
@@ -49,6 +51,7 @@ pub(crate) struct Attributes {
     pub memo: Option<Span>,
     pub label: Option<String>,
     pub document: Option<Span>,
+    pub stream: Option<Span>,
     /// The grammar gives positions only to `Landmark`s, which a document can move.
     pub has_landmarks: bool,
     /// The name of a rule's nodes, or `hidden`.
@@ -196,6 +199,7 @@ pub(crate) enum Builtin {
     Text,
     Take,
     Within,
+    At,
     Quiet,
     Expected,
     Recover,
@@ -204,7 +208,7 @@ pub(crate) enum Builtin {
 
 impl Builtin {
     /// Each with how it is called.
-    pub const ALL: [(Builtin, &str, &str); 13] = [
+    pub const ALL: [(Builtin, &str, &str); 14] = [
         (Builtin::Eof, "eof", ""),
         (Builtin::Pos, "pos", ""),
         (Builtin::Slice, "slice", "(e)"),
@@ -214,6 +218,7 @@ impl Builtin {
         (Builtin::Text, "text", "(string)"),
         (Builtin::Take, "take", "(count)"),
         (Builtin::Within, "within", "(count, e)"),
+        (Builtin::At, "at", "(offset, e)"),
         (Builtin::Quiet, "quiet", "(e)"),
         (Builtin::Expected, "expected", "(\"what\")"),
         (Builtin::Recover, "recover", "(e, fallback)"),

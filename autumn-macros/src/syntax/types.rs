@@ -133,20 +133,38 @@ pub(super) fn with_lifetime(ty: TokenStream, lifetime: &str) -> TokenStream {
 
 /// Writes `'static` for each of these lifetimes.
 pub(crate) fn without_lifetimes(ty: &TokenStream, lifetimes: &[syn::Lifetime]) -> TokenStream {
+    with_lifetimes_as(ty, lifetimes, "static")
+}
+
+/// Writes the lifetime named `to` for each of these.
+pub(crate) fn with_lifetimes_as(ty: &TokenStream, from: &[syn::Lifetime], to: &str) -> TokenStream {
     let mut after_apostrophe = false;
     let replace = |token: TokenTree| {
         let is_apostrophe = matches!(&token, TokenTree::Punct(it) if it.as_char() == '\'');
         match (&token, std::mem::replace(&mut after_apostrophe, is_apostrophe)) {
             (TokenTree::Group(group), _) => {
-                regrouped(group, without_lifetimes(&group.stream(), lifetimes))
+                regrouped(group, with_lifetimes_as(&group.stream(), from, to))
             }
-            (TokenTree::Ident(name), true) if lifetimes.iter().any(|it| it.ident == *name) => {
-                Ident::new("static", name.span()).into()
+            (TokenTree::Ident(name), true) if from.iter().any(|it| it.ident == *name) => {
+                Ident::new(to, name.span()).into()
             }
             _ => token,
         }
     };
     ty.clone().into_iter().map(replace).collect()
+}
+
+/// Whether a type names `'input`, or has a macro in it that might.
+pub(crate) fn may_borrow_input(ty: &TokenStream) -> bool {
+    let tokens: Vec<_> = ty.clone().into_iter().collect();
+    let is_mark =
+        |token: &TokenTree, mark| matches!(token, TokenTree::Punct(it) if it.as_char() == mark);
+    tokens.iter().any(|it| matches!(it, TokenTree::Group(it) if may_borrow_input(&it.stream())))
+        || tokens.windows(2).any(|pair| match &pair[1] {
+            TokenTree::Ident(name) => name == "input" && is_mark(&pair[0], '\''),
+            TokenTree::Group(_) => is_mark(&pair[0], '!'),
+            _ => false,
+        })
 }
 
 /// Whether a type has one of these identifiers in it.

@@ -1,4 +1,4 @@
-//! States, memoization, left recursion, guests and the derives, with nothing but `alloc`.
+//! States, memoization, left recursion, guests, streams and the derives, with nothing but `alloc`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -53,6 +53,24 @@ grammar! {
     pub grammar includes for str {
         pub rule itself = "#" {? super::includes::itself("#") };
     }
+}
+
+grammar! {
+    pub grammar frames for [u8] {
+        use grammar renamed::binary;
+
+        #[stream]
+        pub rule frame -> &[u8] = length:binary::uleb128() body:take(length) { body };
+    }
+}
+
+#[test]
+fn streams() {
+    let mut stream = frames::Stream::new();
+    stream.feed(b"\x02a");
+    assert_eq!(stream.pull(), Ok(None));
+    stream.feed(b"b");
+    assert_eq!(stream.pull(), Ok(Some(&b"ab"[..])));
 }
 
 /// Without `std` only one thread's parses can find each other, so this shares a test with the others.

@@ -4,9 +4,12 @@ use autumn::{Options, ParseError};
 
 use crate::outcome::Outcome;
 use crate::random::Random;
-use crate::{generate, inputs, interpret, print};
+use crate::{generate, incomplete, inputs, interpret, print};
 
 const INPUTS: usize = 250;
+
+/// Of one input in so many, each prefix is parsed too.
+const PREFIXES_EVERY: usize = 16;
 
 /// The interpreter's frames are large, and it recurses for every expression.
 const STACK: usize = 256 << 20;
@@ -43,7 +46,7 @@ impl Case {
 
     fn compare(&self, tally: &mut Tally) -> Result<(), String> {
         let (grammar, mut random) = (generate::grammar(self.seed), Random(self.seed));
-        for _ in 0..INPUTS {
+        for round in 0..INPUTS {
             let text = inputs::draw(&grammar, &mut random);
             let mut options = Options::default();
             (options.prefix, options.recover, options.max_errors) =
@@ -58,7 +61,11 @@ impl Case {
                 (Some(_), false) => &mut tally.recovered,
                 (None, _) => &mut tally.refused,
             } += 1;
-            self.check(&text, &options, &expected).map_err(|difference| {
+            let prefixes = || match round % PREFIXES_EVERY {
+                0 => incomplete::check(&grammar, self.runner, &text),
+                _ => Ok(()),
+            };
+            self.check(&text, &options, &expected).and_then(|()| prefixes()).map_err(|difference| {
                 let Options { prefix, recover, memo_limit, .. } = options;
                 format!(
                     "seed {}, {text:?}, prefix {prefix}, recover {recover}, memo_limit {memo_limit}\n\

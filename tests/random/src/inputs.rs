@@ -152,6 +152,7 @@ impl<'g> Writer<'g> {
             Expr::Eof
             | Expr::Pos
             | Expr::Ahead(_)
+            | Expr::At(..)
             | Expr::Not(_)
             | Expr::Expected
             | Expr::Guard { .. }

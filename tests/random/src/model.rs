@@ -181,6 +181,7 @@ pub enum Expr {
     Quiet(Box<Expr>),
     Scoped(Store, Box<Expr>),
     Within(usize, Box<Expr>),
+    At(Number, Box<Expr>),
     Take(Number),
     /// That many `a`s.
     Text(Number),
@@ -294,6 +295,7 @@ impl Expr {
             | Expr::Slice(body)
             | Expr::Quiet(body)
             | Expr::Scoped(_, body)
+            | Expr::At(_, body)
             | Expr::Within(_, body) => vec![body],
             Expr::Literal { .. }
             | Expr::Class { .. }
@@ -327,6 +329,7 @@ impl Expr {
             Expr::Call { number, .. } => *number,
             Expr::Counted(_, number)
             | Expr::Take(number)
+            | Expr::At(number, _)
             | Expr::Text(number)
             | Expr::Read(number)
             | Expr::TryWrite { number, .. }

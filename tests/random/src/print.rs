@@ -28,6 +28,12 @@ pub fn document(grammar: &Grammar, name: &str) -> String {
     with_start(grammar, name, true, start)
 }
 
+/// The grammar as that of a stream of what it matches.
+pub fn stream(grammar: &Grammar, name: &str) -> String {
+    let output = if grammar.rules[0].output == Type::Nothing { "()" } else { "Value" };
+    with_start(grammar, name, true, format!("#[stream] pub rule start -> {output} = r0"))
+}
+
 fn with_start(grammar: &Grammar, name: &str, with_memo: bool, start: String) -> String {
     let printer = Printer(grammar.input);
     let (input, guest) = match grammar.input {
@@ -54,9 +60,14 @@ fn with_start(grammar: &Grammar, name: &str, with_memo: bool, start: String) -> 
 
 /// An expression for the function that runs the grammar `name`.
 pub fn runner(grammar: &Grammar, name: &str) -> String {
+    call_of("runner", grammar, name)
+}
+
+/// A call of one of the macros that run the grammar `name`.
+pub fn call_of(runner: &str, grammar: &Grammar, name: &str) -> String {
     let stores: Vec<_> = grammar.stores.iter().map(|&it| store(it)).collect();
     let input = format!("{:?}", grammar.input).to_lowercase();
-    format!("runner!({name}, as_{input}, {})", stores.join(", "))
+    format!("{runner}!({name}, as_{input}, {})", stores.join(", "))
 }
 
 fn store(store: Store) -> &'static str {
@@ -270,6 +281,7 @@ impl Printer {
             Expr::Quiet(body) => format!("quiet({})", self.expr(body)),
             Expr::Scoped(name, body) => format!("scoped({}, {})", store(*name), self.expr(body)),
             Expr::Within(length, body) => format!("within({length}, {})", self.expr(body)),
+            Expr::At(offset, body) => format!("at({}, {})", number(*offset), self.expr(body)),
             Expr::Take(count) => format!("take({})", number(*count)),
             Expr::Text(count) => format!("text(\"a\".repeat({}.into()))", number(*count)),
             Expr::Expected => "expected(\"more\")".to_owned(),

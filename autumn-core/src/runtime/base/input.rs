@@ -44,6 +44,8 @@ pub trait Input {
     fn is_boundary(&self, pos: usize) -> bool;
     /// The position `count` elements further on.
     fn advance(&self, pos: usize, count: usize) -> Option<usize>;
+    /// How many elements there are from `pos` on.
+    fn count_from(&self, pos: usize) -> usize;
     /// Turns positions into what users see: offsets into the source text, if tokens know theirs.
     fn source_span(
         &self,
@@ -78,6 +80,10 @@ impl Input for str {
         Some(self.len() - rest.as_str().len())
     }
 
+    fn count_from(&self, pos: usize) -> usize {
+        self.get(pos..).map_or(0, |rest| rest.chars().count())
+    }
+
     fn element(&self, _: usize) -> Option<&char> {
         None
     }
@@ -108,6 +114,10 @@ impl<T> Input for [T] {
         };
         let last = if range.is_empty() { None } else { span_of(range.end - 1) };
         start..last.map_or(start, |span| span.end.max(start))
+    }
+
+    fn count_from(&self, pos: usize) -> usize {
+        self.len().saturating_sub(pos)
     }
 
     fn element(&self, pos: usize) -> Option<&T> {

@@ -81,16 +81,20 @@ where
     G: GrammarStates,
     End: FnOnce(&mut G),
 {
-    fn show(&self, pos: usize, part: Range<usize>, shows_end: bool) -> &'input I {
+    fn show(&self, pos: usize, part: Range<usize>, missing: usize) -> &'input I {
         // The slice also tells that a character starts at its end.
-        self.cx.looked(part.end + usize::from(shows_end || part.end > pos));
+        self.cx.looked(part.end + usize::from(missing > 0 || part.end > pos));
+        self.cx.sees_to(part.end);
+        if missing > 0 || part.end > self.cx.input.size() {
+            self.cx.falls_short(missing.max(1), [0; 2]);
+        }
         self.cx.consumes(pos);
         self.saw_behind.set(self.saw_behind.get() || part.start == 0);
-        self.cx.lend(part.start, part.end)
+        self.cx.slice(part.start, part.end)
     }
 
-    fn show_position(&self) {
-        self.cx.sees_position();
+    fn show_position(&self, pos: usize) {
+        self.cx.position(pos);
     }
 
     fn states(&self) -> &G {
@@ -177,7 +181,9 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
     where
         R: Holds<G>,
     {
-        let input = self.input;
+        // Where a stream has hidden the rest, `show` takes a look at it for one beyond the end.
+        let input = if R::STREAMS && !self.input_end.is_in_field { self.whole } else { self.input };
+        let is_watched = R::RECORDS || Self::NOTES_END;
         let mut host = CustomHost {
             cx: &mut *self,
             begin_write: G::begin_write,
@@ -187,8 +193,7 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             deltas: Vec::new(),
             saw_behind: Cell::new(false),
         };
-        let mut cx =
-            custom::Context { host: &mut host, input, is_recorded: R::RECORDS, start: pos, pos };
+        let mut cx = custom::Context { host: &mut host, input, is_watched, start: pos, pos };
         let result = parser(&mut cx, handles).map(|value| (cx.pos, value));
         let saw_behind = host.saw_behind.get();
         drop(host);

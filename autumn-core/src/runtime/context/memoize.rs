@@ -12,12 +12,11 @@ use crate::runtime::states::selection::Selection;
 
 impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
     pub(crate) fn call<K>(&self, pos: usize, arguments: K) -> Call<K> {
-        let size = self.input.size();
-        Call {
-            pos,
-            end: if R::RECORDS { size * 4 + self.recording_mode() } else { size },
-            arguments,
-        }
+        let is_cut_off = R::STREAMS && !self.input_end.is_in_field;
+        let size = if is_cut_off { self.whole.size() } else { self.input.size() };
+        let end = self.view.wrapping_add(size as u64);
+        let mode = self.recording_mode() as u64;
+        Call { pos, end: if R::RECORDS { end << 2 | mode } else { end }, arguments }
     }
 
     /// Runs `body`, unless it ran before with these arguments and states.
@@ -29,7 +28,11 @@ impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRA
         reuse: impl Fn(&T) -> T,
         body: impl FnOnce(&mut Self) -> Matched<T>,
     ) -> Matched<T> {
-        let call = self.call(pos, arguments);
+        let mut call = self.call(pos, arguments);
+        if Self::NOTES_END {
+            // In a field that ends with the input, a call does not tell that it looked at the end.
+            call.end = call.end << 1 | u64::from(self.input_end.is_in_field);
+        }
         if let Some(result) = self.recall(table, &call, &reuse) {
             self.observe(Event::Recalled(rule, pos, result.as_ref().map(|(end, _)| *end)));
             return result;

@@ -2,6 +2,8 @@
 
 pub(crate) mod custom;
 pub(crate) mod expectations;
+pub(crate) mod input_end;
+pub(crate) mod jumps;
 pub(crate) mod left_recursion;
 pub(crate) mod longest;
 pub(crate) mod memoize;

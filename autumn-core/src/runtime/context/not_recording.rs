@@ -22,6 +22,8 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         pub(crate) fn record_reach(&mut self, _: usize) {}
         pub(crate) fn record_expected(&mut self, _: usize, _: &[&'static str]) {}
         pub(crate) fn record_expected_string(&mut self, _: usize, _: &str, _: bool) {}
+        pub(crate) fn open_look_back(&mut self) -> usize { 0 }
+        pub(crate) fn close_look_back(&mut self, _: usize) {}
         pub(crate) fn recording_mode(&self) -> usize { 0 }
         pub(crate) fn entries_between(&mut self, _: usize, _: usize) -> Entries { PhantomData }
         pub(crate) fn replay_entries(&mut self, _: &Entries) {}

@@ -1,6 +1,6 @@
 //! What every rule is handed: the input, the states and the bookkeeping of one pass.
 
-use alloc::rc::Rc;
+use alloc::{rc::Rc, vec::Vec};
 
 use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
@@ -10,6 +10,7 @@ use crate::runtime::records::failure_tracker::FailureTracker;
 use crate::runtime::records::match_delta::Trail;
 use crate::runtime::records::memo_table::MemoBudget;
 use crate::runtime::records::recovered::RecoveryLog;
+use crate::runtime::records::shortfall::InputEnd;
 use crate::runtime::states::grammar_list::{GrammarList, GrammarStates, Holds};
 use crate::runtime::states::selection::Selection;
 
@@ -43,6 +44,13 @@ pub struct Context<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool>
     /// The input up to the end of the innermost `within`.
     pub(crate) input: &'input I,
     pub(crate) whole: &'input I,
+    pub(crate) input_end: InputEnd,
+    /// Where each running `at` came from and went to.
+    pub(crate) jumps: Vec<(usize, usize)>,
+    /// Keeps the remembered calls of each jump apart: a multiple of the input's size for the one that
+    /// is running, and how many there have been.
+    pub(crate) view: u64,
+    pub(crate) views: u64,
     pub(crate) inspector: Inspector<I::Element>,
     pub(crate) grammars: R,
     /// Shared, so that a rule can hold its table while it uses the context.
@@ -78,6 +86,10 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         Context {
             input,
             whole: input,
+            input_end: InputEnd::default(),
+            jumps: Vec::new(),
+            view: 0,
+            views: 0,
             inspector,
             grammars,
             tables: None,
@@ -96,6 +108,18 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             observer: None,
             #[cfg(feature = "document")]
             recorded: crate::runtime::syntax::equipment::Recorded::new(options, TRACK),
+        }
+    }
+
+    /// Lets the trace and the profile of the options see this pass.
+    #[cfg_attr(not(feature = "trace"), allow(unused_variables))]
+    #[inline]
+    pub(crate) fn start_observing(&mut self, options: &Options) {
+        #[cfg(feature = "trace")]
+        if TRACK {
+            let text = self.input.as_text();
+            let observer = crate::runtime::records::observer::Observer::new(options, text);
+            self.observer = observer.map(alloc::boxed::Box::new);
         }
     }
 

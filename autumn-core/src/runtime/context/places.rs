@@ -10,11 +10,13 @@ use crate::runtime::states::grammar_list::GrammarList;
 impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'input, I, R, TRACK> {
     hot! {
         pub fn slice(&self, start: usize, end: usize) -> &'input I {
-            self.lend(start, end)
+            // A stream may have hidden some input since this was matched.
+            if R::STREAMS { self.whole.between(start, end) } else { self.lend(start, end) }
         }
 
         pub fn position(&self, pos: usize) -> usize {
             self.sees_position();
+            self.tells_position(pos);
             pos
         }
 
@@ -23,6 +25,7 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         }
 
         fn span(&self, positions: Range<usize>) -> Span {
+            self.tells_position(positions.start);
             self.unrepaired(self.whole.source_span(positions, &self.inspector)).into()
         }
 

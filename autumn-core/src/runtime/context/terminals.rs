@@ -7,12 +7,16 @@ use super::pass::Context;
 use crate::error::{END_OF_INPUT, quoted};
 use crate::runtime::base::byte_class::ByteClass;
 use crate::runtime::base::input::Input;
+use crate::runtime::records::failure::Lack;
 use crate::runtime::states::grammar_list::GrammarList;
 
 type Expected = &'static [&'static str];
 
 /// The input as it was outside a `within`.
-pub struct Wider<'input, I: ?Sized>(&'input I);
+pub struct Wider<'input, I: ?Sized> {
+    input: &'input I,
+    is_field: bool,
+}
 
 /// How many empty rounds a count read from the input may ask for. They consume nothing, so without
 /// a limit four bytes could ask for gigabytes.
@@ -33,6 +37,7 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
 
         pub fn eat_end(&mut self, pos: usize) -> bool {
             self.looked(pos + 1);
+            self.reads_element(pos);
             let is_end = pos == self.input.size();
             if !is_end {
                 self.expect(pos, &[END_OF_INPUT]);
@@ -45,11 +50,14 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         where
             N: TryInto<usize> + Display + Copy,
         {
-            let end = count.try_into().ok().and_then(|count| self.input.advance(pos, count));
+            let wanted = count.try_into().ok();
+            let end = wanted.and_then(|count| self.input.advance(pos, count));
             self.looked(end.unwrap_or(self.input.size() + 1));
             self.consumes(pos);
-            if end.is_none() {
-                self.expect_with(pos, || describe_count(&count, unit));
+            match end {
+                Some(end) => self.sees_to(end),
+                None if Self::NOTES_END => self.expect_count(pos, &count, wanted, unit),
+                None => {}
             }
             end
         }
@@ -59,15 +67,20 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
             let outer = self.input;
             self.input = outer.between(0, end);
             self.open_scope();
-            Wider(outer)
+            let is_field = Self::NOTES_END && core::mem::replace(&mut self.input_end.is_in_field, true);
+            Wider { input: outer, is_field }
         }
 
-        pub fn widen(&mut self, Wider(outer): Wider<'input, I>, matched: bool) {
+        pub fn widen(&mut self, Wider { input: outer, is_field }: Wider<'input, I>, matched: bool) {
             if self.tracking() {
                 let end = self.input.size();
-                self.tracker.close_field(end, end < outer.size(), matched);
+                // Whether more follows in a stream depends on how it was cut.
+                self.tracker.close_field(end, R::STREAMS || end < outer.size(), matched);
             }
             self.input = outer;
+            if Self::NOTES_END {
+                self.input_end.is_in_field = is_field;
+            }
         }
 
         /// A bound of a repetition, known at run time.
@@ -78,6 +91,15 @@ impl<'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> Context<'inpu
         /// Whether a round that matched nothing counts, with `missing` rounds still required.
         pub fn allows_empty_round(&self, missing: usize) -> bool {
             (1..=MOST_EMPTY_ROUNDS).contains(&missing)
+        }
+    }
+
+    #[cold]
+    fn expect_count(&mut self, pos: usize, count: &dyn Display, wanted: Option<usize>, unit: &str) {
+        let left = wanted.map(|wanted| self.lacks_elements(pos, wanted));
+        self.expect_with(pos, || describe_count(count, unit));
+        if let (Some(wanted), Some(left @ 1..), true) = (wanted, left, self.watching(pos)) {
+            self.tracker.lack(pos, Lack { wanted, left });
         }
     }
 }
@@ -91,13 +113,25 @@ fn describe_count(count: &dyn Display, unit: &str) -> String {
 /// Text and bytes.
 impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context<'_, I, R, TRACK> {
     hot! {
-        pub fn byte(&self, pos: usize) -> Option<u8> {
+        /// A look that only rules out what would fail. At the end of the input it must rule out
+        /// nothing if [`tries_at_end`](Self::tries_at_end).
+        pub fn peek(&self, pos: usize) -> Option<u8> {
             self.looked(pos + 1);
             let bytes = self.input.as_ref();
             if pos < bytes.len() { Some(bytes[pos]) } else { None }
         }
 
+        pub fn byte(&self, pos: usize) -> Option<u8> {
+            self.reads_element(pos);
+            self.peek(pos)
+        }
+
         pub fn next_in<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
+            self.reads_element(pos);
+            self.peeks_in::<LOW, HIGH>(pos)
+        }
+
+        fn peeks_in<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
             self.looked(pos + 1);
             let bytes = self.input.as_ref();
             pos < bytes.len() && ByteClass::<LOW, HIGH>::contains(bytes[pos])
@@ -105,7 +139,12 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
 
         /// Whether an expression that starts with one of these bytes is worth trying.
         pub fn may_start<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
-            self.next_in::<LOW, HIGH>(pos) || self.watching(pos)
+            self.may_skip::<LOW, HIGH>(pos) || self.watching(pos)
+        }
+
+        /// The same for `skip`, whose failures are not told.
+        pub fn may_skip<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> bool {
+            self.is_end_to_try(pos) || self.peeks_in::<LOW, HIGH>(pos)
         }
 
         pub fn at(&self, pos: usize, literal: &[u8]) -> bool {
@@ -113,11 +152,13 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
                 return self.byte(pos) == Some(*byte);
             }
             self.looked(pos + literal.len());
+            self.reads_literal(pos, literal, u8::eq);
             self.input.as_ref().get(pos..pos + literal.len()) == Some(literal)
         }
 
         pub fn at_any_case(&self, pos: usize, literal: &[u8]) -> bool {
             self.looked(pos + literal.len());
+            self.reads_literal(pos, literal, u8::eq_ignore_ascii_case);
             let next = self.input.as_ref().get(pos..pos + literal.len());
             next.is_some_and(|next| next.eq_ignore_ascii_case(literal))
         }
@@ -132,7 +173,7 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
             pos: &mut usize,
             expected: Expected,
         ) -> bool {
-            let width = match self.byte(*pos) {
+            let width = match self.peek(*pos) {
                 Some(lead @ 0x80..) if I::IS_TEXT && HIGH != 0 => lead.leading_ones() as usize,
                 _ => 1,
             };
@@ -152,6 +193,7 @@ impl<I: Input + AsRef<[u8]> + ?Sized, R: GrammarList, const TRACK: bool> Context
         pub fn scan<const LOW: u128, const HIGH: u128>(&self, pos: usize) -> usize {
             let end = ByteClass::<LOW, HIGH>::scan(self.input.as_ref(), pos);
             self.looked(end + 1);
+            self.reads_after_run(end, [LOW, HIGH]);
             self.consumes(pos);
             end
         }
@@ -236,6 +278,7 @@ fn decode(text: &str, pos: usize) -> Option<(char, usize)> {
 impl<'input, T, R: GrammarList, const TRACK: bool> Context<'input, [T], R, TRACK> {
     hot! {
         pub fn next_token(&self, pos: usize) -> Option<(&'input T, usize)> {
+            self.reads_element(pos);
             Some((self.input.get(pos)?, pos + 1))
         }
     }

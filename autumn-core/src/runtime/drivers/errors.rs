@@ -14,7 +14,7 @@ use crate::options::Options;
 use crate::runtime::base::input::{Input, Inspector};
 use crate::runtime::base::vocabulary::Vocabulary;
 use crate::runtime::context::pass::Limit;
-use crate::runtime::records::failure::Failure;
+use crate::runtime::records::failure::{Failure, Lack};
 
 pub(crate) struct ErrorWriter<'a, I: Input + ?Sized> {
     pub input: &'a I,
@@ -84,18 +84,23 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
             labels: Vec::new(),
             is_unclosed: false,
             suggestion: None,
+            missing: 0,
             #[cfg(feature = "document")]
             fix: None,
         }
     }
 
     pub fn syntax_error(&mut self, mut failure: Failure) -> ParseError {
+        if let Some(inner) = failure.elsewhere.take().filter(|_| failure.refusal.is_none()) {
+            return self.error_elsewhere(failure, *inner);
+        }
         let text = self.input.as_text();
         let refusal = failure.refusal.as_ref();
         let pos = refusal.map_or(failure.at, |it| self.position_of(&it.0).unwrap_or(it.1.start));
         let whole =
             refusal.is_some() || text.is_some_and(|text| self.starts_lexeme(text, &failure));
         let mut details = self.found_at(ErrorKind::Syntax, pos, whole);
+        details.missing = failure.missing;
         let unit = match self.input.element(0).and_then(self.inspector.byte) {
             _ if text.is_some() => "character",
             Some(_) => "byte",
@@ -126,6 +131,12 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
             details.message = Some(format!(
                 "{operator} is non-associative and cannot be chained; add parentheses"
             ));
+        } else if let (Some(Lack { wanted, left }), [count]) = (failure.lack, &details.listed[..])
+            && count.starts_with(&format!("{wanted} more "))
+        {
+            let (missing, verb) = (wanted - left, if wanted - left == 1 { "is" } else { "are" });
+            details.message =
+                Some(format!("expected {count}, found only {left}: {missing} {verb} missing"));
         } else if failure.ends_field {
             (details.found, details.found_in_source) = (END_OF_FIELD.into(), None);
         } else if let (Some(text), Some(end), None) = (text, failure.line_end, &details.suggestion)
@@ -135,6 +146,15 @@ impl<I: Input + ?Sized> ErrorWriter<'_, I> {
             details.location = self.locate(end..end);
         }
         ParseError(Box::new(details))
+    }
+
+    /// The error of what failed where an `at` led.
+    fn error_elsewhere(&mut self, outer: Failure, mut inner: Failure) -> ParseError {
+        inner.rules.extend(outer.rules);
+        let mut error = self.syntax_error(Failure { missing: outer.missing, ..inner });
+        let location = self.locate(self.span(outer.at..outer.at));
+        error.0.labels.push(Label { location, text: "pointed to from here".into() });
+        error
     }
 
     /// Inside a token or a word only one character is to blame, unless that would leave

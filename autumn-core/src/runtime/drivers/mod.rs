@@ -7,4 +7,5 @@ mod placing;
 #[cfg(feature = "document")]
 pub(crate) mod recorded;
 mod recovery;
+pub(crate) mod streamed;
 mod suggestion;

@@ -40,13 +40,14 @@ enum PassResult<T> {
     /// The end, the value, and the positions of the errors that were recovered.
     Parsed(usize, T, Vec<usize>),
     Failed(FailedPass),
-    Tripped(Limit, usize),
+    /// With its position, and how many elements the pass had lacked by then.
+    Tripped(Limit, usize, usize),
 }
 
 /// Puts the states back as a pass found them, also if a hook panics.
-struct Rollback<'cx, 'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> {
-    cx: &'cx mut Context<'input, I, R, TRACK>,
-    initial: Option<R::Snapshot>,
+pub(super) struct Rollback<'cx, 'input, I: Input + ?Sized, R: GrammarList, const TRACK: bool> {
+    pub cx: &'cx mut Context<'input, I, R, TRACK>,
+    pub initial: Option<R::Snapshot>,
 }
 
 impl<I: Input + ?Sized, R: GrammarList, const TRACK: bool> Drop for Rollback<'_, '_, I, R, TRACK> {
@@ -86,10 +87,11 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
                 Ok(value)
             }
             PassResult::Failed(failed) => self.explain(grammars, failed.reached, &tracked),
-            PassResult::Tripped(limit, pos) => {
-                let error = self.writer().limit_error(limit, pos);
-                Err(self.fail(error))
+            // Only the tracked copy can tell whether the error is incomplete.
+            PassResult::Tripped(Limit::Depth, pos, _) if !FAST && !self.options.counts_calls() => {
+                self.explain(grammars, pos, &tracked)
             }
+            PassResult::Tripped(limit, pos, missing) => Err(self.trip(limit, pos, missing)),
         }
     }
 
@@ -104,14 +106,7 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
         match purpose {
             Purpose::First { watch } => {
                 cx.tracker.watch = watch;
-                #[cfg(feature = "trace")]
-                if TRACK {
-                    let observer = crate::runtime::records::observer::Observer::new(
-                        self.options,
-                        self.input.as_text(),
-                    );
-                    cx.observer = observer.map(alloc::boxed::Box::new);
-                }
+                cx.start_observing(self.options);
             }
             Purpose::Explain { watch, known_errors } => {
                 (cx.tracker.watch, cx.recovery.known) = (watch, known_errors.to_vec());
@@ -130,14 +125,16 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
             rollback.cx.reach(end);
         }
         drop(rollback);
-        for failure in [&mut cx.tracker.furthest, &mut cx.recovery.unmended].into_iter().flatten() {
-            failure.line_end = cx.tracker.line_gaps.get(&failure.at).copied();
+        let (mut failure, missing) = (cx.tracker.furthest.take(), cx.input_end.shortfall.missing());
+        for failure in [&mut failure, &mut cx.recovery.unmended].into_iter().flatten() {
+            cx.tracker.complete(failure, missing);
         }
         let result = match cx.tripped {
-            Some((limit, pos)) => PassResult::Tripped(limit, pos),
+            Some((limit, pos)) => PassResult::Tripped(limit, pos, missing),
             None => PassResult::Failed(FailedPass {
                 reached: cx.reached,
-                failure: cx.tracker.furthest,
+                failure,
+                missing,
                 recoverable_to: cx.recovery.furthest,
                 unmended: cx.recovery.unmended,
             }),
@@ -164,9 +161,8 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
                     *self.position = end;
                     return Ok(value);
                 }
-                PassResult::Tripped(limit, pos) => {
-                    let error = self.writer().limit_error(limit, pos);
-                    return Err(self.fail(error));
+                PassResult::Tripped(limit, pos, missing) => {
+                    return Err(self.trip(limit, pos, missing));
                 }
                 PassResult::Failed(failed) => failed,
             };
@@ -175,7 +171,8 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
                 watch = start;
                 continue;
             }
-            let failure = failed.failure.take().unwrap_or_else(|| Failure::at(start));
+            let mut failure = failed.failure.take().unwrap_or_else(|| Failure::at(start));
+            failure.missing = failed.missing;
             let (at, limit) = (failure.at, self.options.max_errors.max(1));
             if plan.is_further(at) {
                 if self.errors.len() >= limit {
@@ -195,6 +192,13 @@ impl<'input, I: Input + ?Sized> EntryCall<'_, 'input, I> {
                 _ => return Err(self.errors[0].clone()),
             }
         }
+    }
+
+    #[cold]
+    fn trip(mut self, limit: Limit, pos: usize, missing: usize) -> ParseError {
+        let mut error = self.writer().limit_error(limit, pos);
+        error.0.missing = missing;
+        self.fail(error)
     }
 
     /// Adds the last error, and returns the first.

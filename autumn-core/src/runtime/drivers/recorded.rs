@@ -78,7 +78,7 @@ impl<'input> Pass<'input> {
         *saved = cx.recorded.saved.take();
 
         let mut failure = cx.tracker.furthest.take();
-        failure.iter_mut().for_each(|it| it.line_end = cx.tracker.line_gaps.get(&it.at).copied());
+        failure.iter_mut().for_each(|it| cx.tracker.complete(it, cx.input_end.shortfall.missing()));
         Ending { is_complete, failure, tripped: cx.tripped, weight: weight.unwrap_or(0) }
     }
 }

@@ -14,6 +14,8 @@ use crate::runtime::records::failure::{Failure, Furthest};
 pub(super) struct FailedPass {
     pub reached: usize,
     pub failure: Furthest,
+    /// How many elements it lacked at the end of the input.
+    pub missing: usize,
     pub recoverable_to: Option<usize>,
     pub unmended: Furthest,
 }

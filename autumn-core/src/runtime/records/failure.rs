@@ -61,6 +61,13 @@ pub(crate) struct Group {
     prominence: u8,
 }
 
+/// A count of elements that the input did not have.
+#[derive(Clone, Copy)]
+pub(crate) struct Lack {
+    pub wanted: usize,
+    pub left: usize,
+}
+
 #[derive(Clone)]
 pub(crate) struct Failure {
     pub at: usize,
@@ -78,6 +85,11 @@ pub(crate) struct Failure {
     pub opener: Option<Opener>,
     /// The end of the text before this, if a line break was skipped between the two.
     pub line_end: Option<usize>,
+    pub lack: Option<Lack>,
+    /// What failed at the offset that an `at` here led to.
+    pub elsewhere: Option<Box<Failure>>,
+    /// How many elements the whole pass lacked at the end of the input, at the least.
+    pub missing: usize,
     pub touched: Moment,
     /// How many of `rules` have yet to return.
     pub open_rules: usize,
@@ -107,6 +119,9 @@ impl Failure {
             is_chain: false,
             opener: None,
             line_end: None,
+            lack: None,
+            elsewhere: None,
+            missing: 0,
             touched: Moment(0),
             open_rules,
         }
@@ -161,6 +176,8 @@ impl Failure {
             (self.refusal, self.rules, self.open_rules) =
                 (later.refusal, later.rules, later.open_rules);
         }
+        self.lack = self.lack.or(later.lack);
+        self.elsewhere = self.elsewhere.take().or(later.elsewhere);
         self.ends_field &= later.ends_field;
         self.is_in_token |= later.is_in_token;
         self.is_chain |= later.is_chain;
@@ -178,7 +195,12 @@ impl Failure {
     }
 
     pub fn says_nothing(&self) -> bool {
-        self.expected.is_empty() && self.refusal.is_none()
+        self.expected.is_empty() && !self.has_own_words()
+    }
+
+    /// Whether it says more than what was expected here.
+    pub fn has_own_words(&self) -> bool {
+        self.refusal.is_some() || self.elsewhere.is_some()
     }
 
     /// Notes that `rule` returns, and leaves `open_rules` running. It may have failed right here.

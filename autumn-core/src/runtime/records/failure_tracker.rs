@@ -6,7 +6,7 @@
 use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
-use super::failure::{Failure, Furthest, Moment, Opener};
+use super::failure::{Failure, Furthest, Lack, Moment, Opener};
 use crate::error::{END_OF_FIELD, END_OF_INPUT, Refusal};
 use crate::runtime::base::rule::{Rule, RuleKind};
 
@@ -75,6 +75,31 @@ impl FailureTracker {
         }
     }
 
+    /// Adds to the failure at `at` that a count was not there in full.
+    pub(crate) fn lack(&mut self, at: usize, lack: Lack) {
+        if let Some(failure) = self.furthest.as_mut().filter(|it| it.at == at) {
+            failure.lack = Some(lack);
+        }
+    }
+
+    /// Ends the scope of an `at`. How far a failure in it came says nothing about how far the parse
+    /// did, so it counts as one at the jump's `origin`.
+    pub(crate) fn close_jump(&mut self, origin: usize, target: usize, matched: bool) {
+        let inner = self.close_scope().filter(|_| !matched);
+        if !matched && let Some(failure) = self.fail(origin).filter(|it| it.elsewhere.is_none()) {
+            let mut inner = inner.unwrap_or_else(|| Failure::at(target));
+            // Only the last of a chain is told, which also keeps a failure from nesting deeply.
+            let last = if inner.refusal.is_none() { inner.elsewhere.take() } else { None };
+            inner.elsewhere = None;
+            failure.elsewhere = last.or(Some(inner));
+        }
+    }
+
+    /// Gives a failure what is known only once the pass has ended.
+    pub(crate) fn complete(&self, failure: &mut Failure, missing: usize) {
+        (failure.line_end, failure.missing) = (self.line_gaps.get(&failure.at).copied(), missing);
+    }
+
     /// The furthest failure of the scope, if anything was added to it `since`.
     fn recent(&mut self, since: Moment) -> Option<&mut Failure> {
         self.furthest.as_deref_mut().filter(|failure| failure.touched > since)
@@ -140,7 +165,7 @@ impl FailureTracker {
     pub(crate) fn close_field(&mut self, end: usize, early: bool, matched: bool) {
         let Some(mut failure) = self.close_scope() else { return };
         // Nothing could have been added to a field that is complete.
-        if matched && failure.at == end && failure.refusal.is_none() {
+        if matched && failure.at == end && !failure.has_own_words() {
             return;
         }
         if early {
@@ -223,7 +248,7 @@ impl FailureTracker {
         match inner {
             Some(failure) if failure.at > start => self.join_failure(failure),
             _ => {
-                if let Some(mut failure) = inner.filter(|failure| failure.refusal.is_some()) {
+                if let Some(mut failure) = inner.filter(|failure| failure.has_own_words()) {
                     failure.expected.clear();
                     self.join_failure(failure);
                 }

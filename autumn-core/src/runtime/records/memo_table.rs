@@ -61,8 +61,9 @@ impl MemoBudget {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Call<K> {
     pub(crate) pos: usize,
-    /// The end of the visible input, which `within` moves. A document adds whether it is in a token.
-    pub(crate) end: usize,
+    /// The end of the visible input, which `within` moves, and the running `at`. A document adds
+    /// whether it is in a token.
+    pub(crate) end: u64,
     pub(crate) arguments: K,
 }
 

@@ -10,5 +10,6 @@ pub(crate) mod observer;
 #[cfg(feature = "trace")]
 pub(crate) mod profile_counts;
 pub(crate) mod recovered;
+pub(crate) mod shortfall;
 #[cfg(feature = "trace")]
 pub(crate) mod trace_log;

@@ -64,3 +64,8 @@ impl<T> NoState for Is<T> {}
 
 #[inline(always)]
 pub fn require_state<T: State>() {}
+
+#[inline]
+pub fn forget_past<G: HasField<T, N>, T, const N: usize>(grammar: &mut G) {
+    State::forget_past(G::View::of_mut(grammar.field_mut().0));
+}

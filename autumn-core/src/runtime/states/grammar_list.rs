@@ -45,6 +45,10 @@ pub trait GrammarList: Sized {
     const TRIMS: bool;
     /// Whether the parse is a document's.
     const RECORDS: bool;
+    /// Whether it is a stream's.
+    const STREAMS: bool;
+    /// The id of the first grammar, whose entry point is running.
+    const ROOT: u32;
     type Snapshot;
     type Delta;
     type Tables<R: GrammarList>: Cache;
@@ -71,12 +75,15 @@ pub trait GrammarList: Sized {
     fn inspect(&mut self, _then: Option<&Self::Snapshot>, _inspector: &mut dyn Inspector) {}
 }
 
-/// The end of a list. With `RECORDS`, the rules are compiled once more, for a document.
-pub struct End<const RECORDS: bool>;
+/// The end of a list. With `RECORDS`, the rules are compiled once more, for a document, and
+/// with `STREAMS` for a stream.
+pub struct End<const RECORDS: bool, const STREAMS: bool = false>;
 
-impl<const RECORDS: bool> GrammarList for End<RECORDS> {
+impl<const RECORDS: bool, const STREAMS: bool> GrammarList for End<RECORDS, STREAMS> {
     const TRIMS: bool = RECORDS;
     const RECORDS: bool = RECORDS;
+    const STREAMS: bool = STREAMS;
+    const ROOT: u32 = 0;
     type Snapshot = ();
     type Delta = ();
     type Tables<R: GrammarList> = ();
@@ -98,6 +105,8 @@ impl<const RECORDS: bool> GrammarList for End<RECORDS> {
 impl<Head: GrammarStates, Tail: GrammarList> GrammarList for (&mut Head, Tail) {
     const TRIMS: bool = Head::TRIMS || Tail::TRIMS;
     const RECORDS: bool = Tail::RECORDS;
+    const STREAMS: bool = Tail::STREAMS;
+    const ROOT: u32 = Head::ID;
     type Snapshot = (Option<Head::Snapshot>, Tail::Snapshot);
     type Delta = (Option<Head::Delta>, Tail::Delta);
     type Tables<R: GrammarList> = (Head::Tables<R>, Tail::Tables<R>);

@@ -233,7 +233,6 @@ impl<K, V> History<K, V> {
         self.sealed.pinned.store(self.len(), Relaxed);
     }
 
-    #[cfg(feature = "document")]
     pub(super) fn is_pinned(&self) -> bool {
         self.sealed.pinned.load(Relaxed) > 0
     }

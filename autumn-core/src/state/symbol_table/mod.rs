@@ -292,6 +292,14 @@ impl<K: Hash + Eq + Clone, V: Clone> State for SymbolTable<K, V> {
         }
     }
 
+    /// Starts anew once most of the history is dead, unless a user's snapshot may need it.
+    #[inline]
+    fn forget_past(this: &mut Self) {
+        if this.history.len() > 4 * this.len() + 1024 && !this.history.is_pinned() {
+            *this = this.iter().map(|(key, value)| (key.clone(), value.clone())).collect();
+        }
+    }
+
     #[inline]
     fn redoes_by_restoring() -> bool {
         true

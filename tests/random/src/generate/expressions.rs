@@ -69,8 +69,17 @@ impl Generator {
     }
 
     pub(super) fn sequence(&mut self, place: Place, must_consume: bool) -> Sequence {
-        let items = self.continued(Vec::new(), place, must_consume);
+        let mut items = self.continued(Vec::new(), place, must_consume);
+        items.extend(self.jump(&items[0].1).map(|it| (true, it)));
         self.finished(items)
+    }
+
+    /// Now and then, `body` once more at another offset.
+    fn jump(&self, body: &Expr) -> Option<Expr> {
+        let offsets = [Number::Fixed(0), Number::Of(self.probed), Number::Fixed(3)];
+        let jump = Expr::At(offsets[self.tags % 3], Box::new(body.clone()));
+        let is_due = self.tags % 11 == 5 && self.consumes(body) && has_value(body);
+        is_due.then(|| if self.tags.is_multiple_of(2) { jump } else { jump.inside(Expr::Optional) })
     }
 
     /// `items`, and up to two more.

@@ -191,6 +191,7 @@ impl<'g> Interpreter<'g> {
             Expr::Within(count, body) => {
                 let outer = self.text;
                 self.text = &outer[..start + self.length_of(*count)?];
+                let was_in_field = std::mem::replace(&mut self.is_in_field, true);
                 let (result, inner) = self.apart(|this| {
                     this.expr(body, scope).and_then(|value| this.end().map(|_| value))
                 });
@@ -198,7 +199,7 @@ impl<'g> Interpreter<'g> {
                 // What fails at the end of a field has not seen the line that starts there.
                 self.gaps.push(end..end);
                 let mut inner =
-                    inner.filter(|it| result.is_err() || it.at < end || it.message.is_some());
+                    inner.filter(|it| result.is_err() || it.at < end || it.has_own_words());
                 if let Some(inner) = &mut inner
                     && end < outer.len()
                     && inner.expected.remove("end of input")
@@ -206,9 +207,10 @@ impl<'g> Interpreter<'g> {
                     inner.expected.insert("end of field".to_owned());
                 }
                 self.record(inner);
-                self.text = outer;
+                (self.text, self.is_in_field) = (outer, was_in_field);
                 result
             }
+            Expr::At(offset, body) => self.jump(self.number(*offset, scope).into(), body, scope),
             Expr::Take(count) => {
                 self.length_of(self.number(*count, scope).into()).and_then(|it| self.consume(it))
             }

@@ -15,11 +15,17 @@ pub struct Failure {
     pub message: Option<Range<usize>>,
     /// A non-associative operator stands here, after another of its level.
     pub is_chain: bool,
+    /// What failed where an `at` here led.
+    pub elsewhere: Option<Box<Failure>>,
 }
 
 impl Failure {
     pub fn expecting(at: usize, expected: impl IntoIterator<Item = String>) -> Option<Failure> {
         Some(Failure { at, expected: expected.into_iter().collect(), ..Failure::default() })
+    }
+
+    pub fn has_own_words(&self) -> bool {
+        self.message.is_some() || self.elsewhere.is_some()
     }
 
     /// Gives `name` to the patterns that have none.
@@ -35,6 +41,9 @@ impl Failure {
         unit: &str,
         locate: impl Fn(Range<usize>) -> Range<usize>,
     ) -> Complaint {
+        if let Some(inner) = self.elsewhere.take().filter(|_| self.message.is_none()) {
+            self = *inner;
+        }
         self.name_patterns(format!("another {unit}"));
         let (offset, expected) =
             (locate(self.at..self.at).start, self.expected.into_iter().collect());
@@ -50,6 +59,7 @@ pub fn further(earlier: Option<Failure>, later: Option<Failure>) -> Option<Failu
     match (earlier, later) {
         (Some(mut earlier), Some(later)) if earlier.at == later.at => {
             earlier.expected.extend(later.expected);
+            earlier.elsewhere = earlier.elsewhere.or(later.elsewhere);
             earlier.is_chain |= later.is_chain;
             Some(Failure { message: earlier.message.or(later.message), ..earlier })
         }
@@ -62,7 +72,7 @@ pub fn named(name: String, start: usize, inner: Option<Failure>) -> Option<Failu
     match inner {
         Some(inner) if inner.at > start => Some(inner),
         inner => {
-            let told = inner.filter(|it| it.message.is_some()).unwrap_or_default();
+            let told = inner.filter(Failure::has_own_words).unwrap_or_default();
             Some(Failure { at: start, expected: [name].into(), ..told })
         }
     }
@@ -70,7 +80,7 @@ pub fn named(name: String, start: usize, inner: Option<Failure>) -> Option<Failu
 
 /// The same for a token that failed. Part of the way through, it also names a lone pattern.
 pub fn in_token(name: String, start: usize, inner: Option<Failure>) -> Option<Failure> {
-    let mut inner = inner.filter(|it| !it.expected.is_empty() || it.message.is_some());
+    let mut inner = inner.filter(|it| !it.expected.is_empty() || it.has_own_words());
     if let Some(inner) = &mut inner
         && inner.expected.remove(UNNAMED)
         && inner.expected.is_empty()

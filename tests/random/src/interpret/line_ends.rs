@@ -28,6 +28,7 @@ fn writes_own_state(skip: &Expr) -> bool {
 impl Interpreter<'_> {
     /// What users may be told of `failure`.
     pub(super) fn complaint(&self, failure: Failure) -> Complaint {
+        let is_elsewhere = failure.elsewhere.is_some();
         let complaint = failure.complaint(self.unit(), |it| self.locate(it));
         let (&Complaint::Expected(at, ref expected), Input::Text) =
             (&complaint, self.grammar.input)
@@ -35,7 +36,8 @@ impl Interpreter<'_> {
             return complaint;
         };
         let mut places = self.line_ends_before(at);
-        if expected.iter().any(|it| it == "end of input")
+        if is_elsewhere
+            || expected.iter().any(|it| it == "end of input")
             || self.grammar.skip.iter().any(writes_own_state)
         {
             places.clear();

@@ -4,6 +4,7 @@
 mod calls;
 mod expressions;
 mod failures;
+mod jumps;
 mod line_ends;
 mod operators;
 mod recovery;
@@ -19,6 +20,7 @@ use calls::{Argument, Running};
 use failures::{Failure, further};
 pub use recovery::run;
 use stores::Stores;
+pub use terminals::sees_end;
 
 /// An input that takes more steps than this is left out.
 const FUEL: usize = 20_000;
@@ -77,6 +79,10 @@ struct Interpreter<'g> {
     unmended: Option<Failure>,
     /// What was skipped after each match, if anything, also on paths that were abandoned.
     gaps: Vec<Range<usize>>,
+    /// Where each running `at` came from and went to.
+    jumps: Vec<(usize, usize)>,
+    is_in_field: bool,
+    saw_end: bool,
     fuel: usize,
 }
 
@@ -103,6 +109,9 @@ impl<'g> Interpreter<'g> {
             recoverable: None,
             unmended: None,
             gaps: Vec::new(),
+            jumps: Vec::new(),
+            is_in_field: false,
+            saw_end: false,
             fuel: FUEL,
         }
     }

@@ -5,8 +5,18 @@ use std::ops::Range;
 
 use super::failures::UNNAMED;
 use super::{Interpreter, Matched, Scope, Stop};
-use crate::model::Input;
+use crate::model::{Grammar, Input};
 use crate::outcome::token_span;
+
+/// Whether the first pass over `text` looks at its end. `None` if the input takes too long.
+pub fn sees_end(grammar: &Grammar, text: &str, is_prefix: bool) -> Option<bool> {
+    let mut pass = Interpreter::new(grammar, text, Vec::new());
+    let result = pass.skip().and_then(|()| pass.call(0, Scope::default()));
+    if result.is_ok() && !is_prefix {
+        pass.end().ok();
+    }
+    (pass.fuel > 0).then_some(pass.saw_end)
+}
 
 impl<'g> Interpreter<'g> {
     /// A position as `pos` yields it.
@@ -50,6 +60,10 @@ impl<'g> Interpreter<'g> {
         &self.text[self.state.pos..]
     }
 
+    fn sees_end_if(&mut self, condition: bool) {
+        self.saw_end |= condition && !self.is_in_field;
+    }
+
     pub(super) fn consume(&mut self, length: usize) -> Matched {
         let text = self.rest()[..length].to_owned();
         if length > 0 {
@@ -61,6 +75,7 @@ impl<'g> Interpreter<'g> {
     }
 
     pub(super) fn end(&mut self) -> Matched {
+        self.sees_end_if(self.rest().is_empty());
         if self.rest().is_empty() {
             Ok(String::new())
         } else {
@@ -73,6 +88,7 @@ impl<'g> Interpreter<'g> {
         accepts: impl Fn(char) -> bool,
         expected: Vec<String>,
     ) -> Matched {
+        self.sees_end_if(self.rest().is_empty());
         match self.rest().chars().next().filter(|&next| accepts(next)) {
             Some(next) => self.consume(next.len_utf8()),
             None => self.fail(expected),
@@ -120,6 +136,10 @@ impl<'g> Interpreter<'g> {
             (next == text || (any_case && folded(next) == folded(text)))
                 && !(text.ends_with(is_word) && after.starts_with(is_word))
         });
+        let (rest, whole) = (self.rest(), text.ends_with(is_word));
+        let is_start =
+            text.starts_with(rest) || (any_case && folded(text).starts_with(&folded(rest)));
+        self.sees_end_if(is_start && (rest.len() < text.len() || whole));
         if is_next {
             self.consume(text.len()).map(|_| String::new())
         } else {
@@ -131,6 +151,7 @@ impl<'g> Interpreter<'g> {
     pub(super) fn length_of(&mut self, count: usize) -> Result<usize, Stop> {
         let ends = self.rest().char_indices().map(|(end, _)| end).chain([self.rest().len()]);
         let expected = format!("{count} more {}{}", self.unit(), if count == 1 { "" } else { "s" });
+        self.sees_end_if(self.rest().chars().count() < count);
         { ends }.nth(count).map_or_else(|| self.fail([expected]), Ok)
     }
 }

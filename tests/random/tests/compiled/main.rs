@@ -1,12 +1,14 @@
 //! The grammars that `build.rs` wrote: a test for cargo, and a program for `long_run.sh`.
 
 // A small batch of grammars does not use every guest and hook.
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code, unused_imports, unused_macros)]
 
 #[macro_use]
 mod documents;
 mod guests;
 mod hooks;
+#[macro_use]
+mod streams;
 
 use std::cell::Cell;
 use std::convert::identity;
@@ -62,6 +64,9 @@ fn main() -> std::process::ExitCode {
     let case = CASES.iter().find(|case| case.seed == seed).expect("the seed is in this batch");
     if let Some(document) = DOCUMENTS.iter().find(|it| it.0 == seed) {
         println!("{} edits of a document", documents::assert_laws(document).0);
+    }
+    if let Some(stream) = STREAMS.iter().find(|it| it.0 == seed) {
+        println!("{} records of a stream", streams::assert_promises(stream).0);
     }
     u8::from(!case.agrees(&mut Tally::default())).into()
 }

@@ -1,12 +1,17 @@
-//! The grammar. Each length field bounds what follows it, through `within` or `take`.
+//! The headers in a frame. Each length field bounds what follows it, through `within` or `take`.
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use autumn::grammar;
 
-use crate::ast::{Bytes, Capture, Extension, Flags, Format, Layer, Packet, SackBlock, TcpOption};
+use crate::ast::{Bytes, Extension, Flags, Layer, SackBlock, TcpOption};
+use crate::dns::dns;
 
 const ETHERNET: u16 = 1;
+/// The family is in the order of the machine that captured it, or of the network.
+const BSD_LOOPBACK: [u16; 2] = [0, 108];
+/// Either version under its three numbers, IPv4, and IPv6.
+const RAW_IP: [u16; 5] = [12, 14, 101, 228, 229];
 const LINUX_COOKED: u16 = 113;
 const LINUX_COOKED_2: u16 = 276;
 
@@ -17,74 +22,56 @@ const VLAN_TAGS: [u16; 3] = [0x8100, 0x88A8, 0x9100];
 const MORE_FRAGMENTS: u16 = 1;
 
 const TCP: u8 = 6;
+const UDP: u8 = 17;
 const AUTHENTICATION: u8 = 51;
 /// Hop-by-hop options, routing, and destination options.
 const PLAIN_EXTENSIONS: [u8; 3] = [0, 43, 60];
 
-grammar! {
-    pub grammar pcap for [u8] {
-        use grammar autumn::binary;
+/// DNS itself, multicast DNS and LLMNR.
+const DNS_PORTS: [u16; 3] = [53, 5353, 5355];
 
-        state file: CopyState<Format>;
-        /// Whether the capture lacks the end of the current packet.
-        state is_cut_short: CopyState<bool>;
+fn has_dns(source: u16, destination: u16) -> bool {
+    DNS_PORTS.contains(&source) || DNS_PORTS.contains(&destination)
+}
+
+/// Each system has its own number for IPv6.
+fn ether_type_of(family: u8) -> u16 {
+    match family {
+        2 => IPV4,
+        10 | 23 | 24 | 28 | 30 => IPV6,
+        _ => 0,
+    }
+}
+
+grammar! {
+    pub grammar layers for [u8] {
+        use grammar autumn::binary;
+        use grammar autumn::bits;
+        use grammar dns;
+
+        /// How many bytes the capture lacks at the end of the current field.
+        state lacking: CopyState<u32>;
         /// What the latest IPv6 header says comes after it.
         state upcoming: CopyState<u8>;
 
-        // The file
-
-        pub rule capture -> Capture<'input> =
-            format:(&magic / other_format) do { file.set(format) }
-            (snap_length, link_type):whole(24, "the file's header", file_header)
-            packets:(!eof it:packet(link_type) { it })*
-            => Capture;
-
-        #[label = "the magic number of a pcap file"]
-        rule magic -> Format =
-              b"\xA1\xB2\xC3\xD4" { Format { big_endian: true, nanoseconds: false } }
-            / b"\xD4\xC3\xB2\xA1" { Format { big_endian: false, nanoseconds: false } }
-            / b"\xA1\xB2\x3C\x4D" { Format { big_endian: true, nanoseconds: true } }
-            / b"\x4D\x3C\xB2\xA1" { Format { big_endian: false, nanoseconds: true } };
-
-        rule other_format -> Format = advice:quiet(
-              b"\x0A\x0D\x0D\x0A" { "this is pcapng; convert it with `editcap -F pcap`" }
-            / b"\x1F\x8B" { "this is compressed; unpack it with `gunzip`" }
-        ) {? Err(advice) };
-
-        /// The upper half of the link type tells of checksums, which end up in a frame's trailer.
-        rule file_header -> (u32, u16) =
-            magic major:file_u16 ~ if { major == 2 } else "this is version {major} of pcap, not 2"
-            _minor:file_u16 _reserved:take(8) snap_length:file_u32 link_type:file_u32
-            { (snap_length, (link_type & 0xFFFF) as u16) };
-
-        rule packet(link_type: u16) -> Packet<'input> =
-            (seconds, nanoseconds, captured_length, original_length):whole(16, "a packet's header", packet_header)
-            do { is_cut_short.set(captured_length < original_length) }
-            frame:whole(captured_length, "a packet", frame(link_type))
-            => Packet;
-
-        rule packet_header -> (u32, u64, u32, u32) =
-            seconds:file_u32 nanoseconds:fraction captured:file_u32 original:file_u32
-            { (seconds, nanoseconds, captured, original) };
-
-        rule fraction -> u64 = it:file_u32 { u64::from(it) * if file.get().nanoseconds { 1 } else { 1000 } };
-        rule file_u16 -> u16 = if { file.get().big_endian } it:u16 { it } / binary::u16_le();
-        rule file_u32 -> u32 = if { file.get().big_endian } it:u32 { it } / binary::u32_le();
-
-        /// A part of the file that must be there in full.
-        rule whole<T>(size: u32, what: &'static str, part: rule<T>) -> T =
-              within(size, part)
-            / rest:rest {?
-                Err(format!("the file is truncated: {what} takes {size} bytes, but has {}", rest.0.len()))
-            };
-
         // Frames
 
-        rule frame(link_type: u16) -> Layer<'input> =
+        /// All of the visible input, from which the snap length has cut `cut` bytes.
+        pub rule frame(link_type: u16, cut: u32) -> Layer<'input> = do { lacking.set(cut) } it:(
               if { link_type == ETHERNET } it:(ethernet / damaged) { it }
             / if { link_type == LINUX_COOKED } it:(linux_cooked / damaged) { it }
             / if { link_type == LINUX_COOKED_2 } it:(linux_cooked_2 / damaged) { it }
-            / raw;
+            / if { BSD_LOOPBACK.contains(&link_type) } it:(loopback / damaged) { it }
+            / if { RAW_IP.contains(&link_type) } it:raw_ip { it }
+            / raw
+        ) { it };
+
+        rule loopback -> Layer<'input> =
+            family:([it] b"\0\0\0" { it } / b"\0\0\0" [it] { it })
+            payload:network(ether_type_of(family)) trailer:rest
+            => Layer::Loopback;
+
+        rule raw_ip -> Layer<'input> = payload:(ipv4 / ipv6 / damaged) trailer:rest => Layer::RawIp;
 
         rule ethernet -> Layer<'input> =
             destination:bytes(6) source:bytes(6) _type:u16 (vlans, ether_type):tags(_type)
@@ -122,11 +109,11 @@ grammar! {
             / raw;
 
         rule ipv4 -> Layer<'input> =
-            _header_length:([it @ 0x45..=0x4F] { u16::from(it & 0xF) * 4 })
+            &[0x45..=0x4F] bits::u8({ 4 }) _header_length:words
             service:u8 total_length:u16 if { total_length == 0 || total_length >= _header_length }
-            identification:u16 (flags, fragment_offset):(it:u16 { (it >> 13, (it & 0x1FFF) * 8) })
+            identification:u16 flags:bits::u16({ 3 }) fragment_offset:(it:bits::u16({ 13 }) { it * 8 })
             time_to_live:u8 protocol:u8 checksum:u16 source:ipv4_address destination:ipv4_address
-            options:within(_header_length - 20, rest)
+            options:sized(Some(_header_length - 20), rest)
             payload:sized(
                 total_length.checked_sub(_header_length),
                 if { flags & MORE_FRAGMENTS == 0 && fragment_offset == 0 } it:transport(protocol) { it } / raw
@@ -134,12 +121,12 @@ grammar! {
             => Layer::Ipv4;
 
         rule ipv6 -> Layer<'input> =
-            (traffic_class, flow_label):(it:u32 if { it >> 28 == 6 } { (it >> 20 & 0xFF, it & 0xF_FFFF) })
+            &[0x60..=0x6F] bits::u8({ 4 }) traffic_class:bits::u32({ 8 }) flow_label:bits::u32({ 20 })
             payload_length:u16 next_header:u8 hop_limit:u8 source:ipv6_address destination:ipv6_address
             do { upcoming.set(next_header) }
             (extensions, payload):sized(
                 Some(payload_length).filter(|it| *it > 0),
-                all:extension* !length_unit it:transport(upcoming.get()) { (all, it) }
+                all:extension* (!length_unit / is_cut) it:transport(upcoming.get()) { (all, it) }
             )
             => Layer::Ipv6;
 
@@ -153,26 +140,50 @@ grammar! {
               if { PLAIN_EXTENSIONS.contains(&upcoming.get()) } { 8 }
             / if { upcoming.get() == AUTHENTICATION } { 4 };
 
-        /// Where the network card splits segments, the sender leaves the length at zero.
-        rule sized<T>(length: Option<u16>, payload: rule<T>) -> T =
-              if { length.is_some() } it:within(length.unwrap_or(0), payload) { it }
-            / if { length.is_none() && !is_cut_short.get() } it:payload { it };
+        /// A field, or as much of it as was captured. Where the network card splits segments, the
+        /// sender leaves the length at zero.
+        rule sized<T>(length: Option<u16>, field: rule<T>) -> T =
+              if { length.is_none() } it:field { it }
+            / if { length.is_some() } length:({ u32::from(length.unwrap_or(0)) }) it:(
+                  scoped(lacking, do { lacking.set(0) } it:within(length, field) { it })
+                / !take(length) &take(length.saturating_sub(lacking.get())) it:field { it }
+            ) { it };
+
+        rule is_cut = if { lacking.get() > 0 };
+        /// The length of a header.
+        rule words -> u16 = it:bits::u16({ 4 }) { it * 4 };
 
         rule ipv4_address -> Ipv4Addr = bits:u32 { bits.into() };
         rule ipv6_address -> Ipv6Addr = bits:binary::u128_be() { bits.into() };
 
-        // TCP
+        // TCP and UDP
 
         rule transport(protocol: u8) -> Layer<'input> =
-              if { protocol == TCP } it:(tcp / malformed) { it }
+              if { protocol == TCP } it:(tcp / damaged) { it }
+            / if { protocol == UDP } it:(udp / damaged) { it }
             / raw;
 
         rule tcp -> Layer<'input> =
             source_port:u16 destination_port:u16 sequence:u32 acknowledgment:u32
-            (_header_length, flags):(it:u16 { ((it >> 12) * 4, Flags(it & 0xFFF)) }) if { _header_length >= 20 }
+            _header_length:words if { _header_length >= 20 } flags:(it:bits::u16({ 12 }) { Flags(it) })
             window:u16 checksum:u16 urgent_pointer:u16
-            options:within(_header_length - 20, option*) data:rest
+            options:sized(Some(_header_length - 20), option*)
+            messages:&(if { has_dns(source_port, destination_port) } it:framed_dns { it })* data:rest
             => Layer::Tcp;
+
+        /// Streams are not reassembled, so this is only right if the segment starts with a message.
+        rule framed_dns -> Layer<'input> = length:u16 it:sized(Some(length), message) { it };
+
+        rule udp -> Layer<'input> =
+            source_port:u16 destination_port:u16 length:u16 if { length == 0 || length >= 8 } checksum:u16
+            payload:sized(
+                length.checked_sub(8),
+                if { has_dns(source_port, destination_port) } it:(message / damaged) { it } / raw
+            )
+            trailer:rest
+            => Layer::Udp;
+
+        rule message -> Layer<'input> = dns::message({ lacking.get() > 0 });
 
         /// After the first two, each has a kind and a length, which counts those two bytes.
         rule option -> TcpOption<'input> =
@@ -183,11 +194,12 @@ grammar! {
             / [4] [2] => TcpOption::SackPermitted
             / [5] _length:[2..] blocks:within(_length - 2, (left:u32 right:u32 => SackBlock)+) => TcpOption::Sack
             / [8] [10] value:u32 echo:u32 => TcpOption::Timestamps
-            / kind:[6 | 7 | 9..] _length:[2..] data:bytes(usize::from(_length) - 2) => TcpOption::UnknownOption;
+            / kind:[6 | 7 | 9..] _length:[2..] data:bytes(usize::from(_length) - 2) => TcpOption::UnknownOption
+            / is_cut data:rest if { !data.0.is_empty() } => TcpOption::CutOption;
 
         // Bytes
 
-        rule damaged -> Layer<'input> = if { is_cut_short.get() } it:raw { it } / malformed;
+        rule damaged -> Layer<'input> = is_cut it:raw { it } / malformed;
         rule raw -> Layer<'input> = bytes:rest => Layer::Raw(bytes);
         rule malformed -> Layer<'input> = bytes:rest => Layer::Malformed(bytes);
 
