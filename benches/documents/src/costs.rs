@@ -6,7 +6,7 @@ use autumn::document::Editable;
 
 use crate::Settings;
 use crate::languages::Language;
-use crate::meters::{held, median, medians, seconds};
+use crate::meters::{held, median, medians, seconds, warm_seconds};
 use crate::mistakes::{Mistake, line_of};
 use crate::peer::{self, Peer};
 use crate::random::Random;
@@ -143,7 +143,7 @@ pub fn measure<L: Language>(settings: &Settings, files: &[String]) {
     let text = text_of_size::<L>(files, 2 * MEGABYTE);
     let size = text.len() as f64;
     let (fresh, theirs) =
-        medians(ROUNDS, || (seconds(|| open::<L>(&text)), seconds(|| peer.parse(&text))));
+        medians(ROUNDS, || (warm_seconds(|| open::<L>(&text)), warm_seconds(|| peer.parse(&text))));
     let title = format!("Speed on {:.1} MB of valid text", size / 1e6);
     row(&title, (size / 1e6 / fresh, size / 1e6 / theirs), "MB/s", theirs / fresh);
 
@@ -181,8 +181,9 @@ pub fn measure<L: Language>(settings: &Settings, files: &[String]) {
     let text = text_of_size::<L>(files, MEGABYTE);
     let tokens = peer::tokens(&peer.parse(&text));
     let broken = with_mistakes::<L>(&text, &tokens, &mut random);
-    let (with, without) =
-        medians(ROUNDS, || (seconds(|| open::<L>(&broken)), seconds(|| open::<L>(&text))));
+    let (with, without) = medians(ROUNDS, || {
+        (warm_seconds(|| open::<L>(&broken)), warm_seconds(|| open::<L>(&text)))
+    });
     let found = open::<L>(&broken).errors().len();
     let title = format!("100 mistakes in 1 MB ({found} errors), times the valid text");
     own_row(&title, format!("{:.2}", with / without));

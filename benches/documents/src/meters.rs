@@ -16,6 +16,12 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     now() - start
 }
 
+/// The same after a run that is not timed, so that none pays for tidying what another has freed.
+pub fn warm_seconds<T>(mut work: impl FnMut() -> T) -> f64 {
+    drop(black_box(work()));
+    seconds(work)
+}
+
 /// What some work returns, and how many more bytes are allocated after it.
 pub fn held<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let allocated = || {

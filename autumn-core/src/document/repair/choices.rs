@@ -102,7 +102,8 @@ impl Choices {
     pub fn name_like(&self, word: &str) -> Option<&String> {
         let likeness = |name: &&String| {
             let start = name.bytes().zip(word.bytes()).take_while(|(a, b)| a == b).count();
-            let end = name.bytes().rev().zip(word.bytes().rev()).take_while(|(a, b)| a == b).count();
+            let end =
+                name.bytes().rev().zip(word.bytes().rev()).take_while(|(a, b)| a == b).count();
             ((start + end).min(word.len()), Reverse(name.len().abs_diff(word.len())))
         };
         self.names.iter().max_by_key(likeness).filter(|it| 2 * likeness(it).0 >= word.len())

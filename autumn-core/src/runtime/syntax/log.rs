@@ -22,6 +22,13 @@ impl Log {
     /// Forgets all that ends after `position`.
     #[inline]
     pub fn cut(&mut self, position: u32) {
+        if self.entries.last().is_some_and(|it| it.end > position) {
+            self.cut_some(position);
+        }
+    }
+
+    #[inline(never)]
+    fn cut_some(&mut self, position: u32) {
         while let Some(entry) = self.entries.pop_if(|it| it.end > position) {
             if entry.tag == Tag::RUN {
                 self.runs.pop();
@@ -50,23 +57,22 @@ impl Log {
         }
     }
 
-    /// Whether a match that ends here is plainly one entry already, which then loses its role.
-    /// This is [`node`](Self::node) for most of the wrappers that are dropped.
+    /// The entry that plainly is all of a match which ends here, as one is for most matches.
     #[inline]
-    pub fn unwraps(&mut self, start: u32, end: u32) -> bool {
+    fn only(&mut self, start: u32, end: u32) -> Option<&mut Entry> {
         let only = match &mut self.entries[..] {
             [.., only, gap] if gap.is_trivia() && (gap.start, gap.end) == (only.end, end) => only,
             [.., only] if only.end == end => only,
-            _ => return false,
+            _ => return None,
         };
-        let is_plain = only.start == start
-            && !only.is_trivia()
-            && only.tag != Tag::RUN
-            && only.tag != Tag::TEXT;
-        if is_plain {
-            only.role = Role::UNBOUND;
-        }
-        is_plain
+        Some(only).filter(|it| it.start == start && !it.is_trivia())
+    }
+
+    /// Does what [`node`](Self::node) would for a wrapper that is dropped, if that is quickly done.
+    #[inline]
+    pub fn unwraps(&mut self, start: u32, end: u32) -> bool {
+        let only = self.only(start, end).filter(|it| it.tag != Tag::RUN && it.tag != Tag::TEXT);
+        only.map(|it| it.role = Role::UNBOUND).is_some()
     }
 
     /// Adds a node around all from `start` on, less the skipped text at its edges.
@@ -120,6 +126,14 @@ impl Log {
     /// Gives a role to the outermost entries of a span. Text that has none becomes a leaf.
     #[inline]
     pub fn bind(&mut self, role: Role, start: u32, end: u32) {
+        match self.only(start, end) {
+            Some(only) => only.role = role,
+            None => self.bind_each(role, start, end),
+        }
+    }
+
+    #[inline(never)]
+    fn bind_each(&mut self, role: Role, start: u32, end: u32) {
         let is_last = self.entries.last().is_none_or(|it| it.end <= end);
         let after = if is_last { self.entries.len() } else { ending_by(&self.entries, end) };
         let (mut next, mut is_bare) = (after, true);

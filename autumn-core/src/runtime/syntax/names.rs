@@ -58,6 +58,7 @@ impl Names {
         }
     }
 
+    #[inline(never)]
     fn index_near(&mut self, first: usize, name: &'static str) -> u16 {
         let fits = |&slot: &usize| {
             core::ptr::eq(self.cache[slot].0, name) || self.cache[slot].0.is_empty()

@@ -163,6 +163,7 @@ impl Recorder {
                 ..seen.clone()
             },
             before: before.clone(),
+            verdict: Default::default(),
             after: before.diff(at.keeper, at.position),
         };
         if self.pass.states.tables {
@@ -186,7 +187,7 @@ impl Recorder {
             else {
                 continue;
             };
-            let Reusable { seen, home, depth_left, before, .. } = rounds;
+            let Reusable { seen, home, depth_left, before, verdict, .. } = rounds;
             if at.position + (seen.looked - *home as usize) >= self.pass.reuse_before
                 || depth_left - seen.depth_left > at.depth_left
             {
@@ -194,7 +195,7 @@ impl Recorder {
             }
             let cause = match seen.position && *home as usize != at.position {
                 true => Some(Cause::Position),
-                false => before.obstacle(at.keeper, seen, at.position).map(Cause::State),
+                false => before.obstacle(at.keeper, (seen, verdict), at.position).map(Cause::State),
             };
             let Some(cause) = cause else { return Some(Arc::clone(run)) };
             obstacle = (rounds.level == 0).then_some((cause, run.len as usize));

@@ -4,7 +4,7 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::ops::Range;
 
 use super::entry::{Entry, Tag};
-use super::saved_states::{After, Before};
+use super::saved_states::{After, Before, Verdict};
 use super::sight::Seen;
 
 pub(crate) struct Run {
@@ -34,6 +34,7 @@ pub(crate) struct Reusable {
     pub depth_left: usize,
     pub seen: Seen,
     pub before: Before,
+    pub verdict: Verdict,
     pub after: After,
 }
 

@@ -3,6 +3,7 @@
 //! Their types depend on the grammar, and those of the tree do not. So a run holds only tickets.
 
 use alloc::{sync::Arc, vec::Vec};
+use std::sync::Mutex;
 
 use super::sight::Seen;
 use crate::runtime::states::grammar_list::GrammarList;
@@ -90,6 +91,20 @@ pub(crate) struct Before {
     time: u32,
     /// A bit for each landmark that was right there.
     landmarks: u64,
+}
+
+/// Whether a run's look-ups held, in the latest other tables that they were checked against.
+#[derive(Default)]
+pub(crate) struct Verdict(Mutex<Option<(u64, bool)>>);
+
+impl Verdict {
+    fn on(&self, fingerprint: u64) -> Option<bool> {
+        self.0.lock().ok()?.filter(|it| it.0 == fingerprint).map(|it| it.1)
+    }
+
+    fn set(&self, fingerprint: u64, fits: bool) {
+        self.0.lock().into_iter().for_each(|mut it| *it = Some((fingerprint, fits)));
+    }
 }
 
 /// What a run did to them.
@@ -205,7 +220,7 @@ impl Before {
     pub fn obstacle(
         &self,
         keeper: &mut dyn Keeper,
-        seen: &Seen,
+        (seen, verdict): (&Seen, &Verdict),
         position: usize,
     ) -> Option<&'static str> {
         let survey = Survey::of(keeper, Some(self.snapshot.as_ref()?), position);
@@ -222,7 +237,21 @@ impl Before {
         if seen.breadth == Breadth::Contents {
             return Some(table);
         }
-        // Each look-up has to be confirmed by the table that it was made in.
+        if let Some(fits) = verdict.on(survey.fingerprint) {
+            return (!fits).then_some(table);
+        }
+        let obstacle = self.unconfirmed(keeper, seen, table);
+        verdict.set(survey.fingerprint, obstacle.is_none());
+        obstacle
+    }
+
+    /// Each look-up has to be confirmed by the table that it was made in.
+    fn unconfirmed(
+        &self,
+        keeper: &mut dyn Keeper,
+        seen: &Seen,
+        table: &'static str,
+    ) -> Option<&'static str> {
         let (mut obstacle, mut confirmed, mut total) = (None, 0_usize, 0_usize);
         let each = |name, table: &mut dyn WatchedTable| {
             total = 0;

@@ -255,11 +255,18 @@ impl<K: Hash + Eq + Clone, V: Clone> State for SymbolTable<K, V> {
         if is_replay && let Some(version) = self.history.version_of(delta.to) {
             return self.go_to(version);
         }
+        let merge = [self.history[self.index.version].name, delta.from, delta.to];
+        if let Some(version) = self.watch.outcome_of(&self.history, merge) {
+            return self.go_to(version);
+        }
         for (index, (key, value)) in delta.changes.iter().enumerate() {
             // A version that was freed comes back under its name, so that `same` knows it.
             let name = (is_replay && index + 1 == delta.changes.len()).then_some(delta.to);
             let identity = self.watch.identity_in(&delta.identities, index);
             self.assign_as(key.clone(), value.clone(), name, identity);
+        }
+        if !delta.changes.is_empty() {
+            self.watch.merged(&self.history, merge);
         }
     }
 

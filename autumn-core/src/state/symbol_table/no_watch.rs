@@ -1,6 +1,6 @@
 //! What stands in for `watch.rs` without the `document` feature.
 
-use super::history::History;
+use super::history::{History, Name};
 
 #[derive(Default)]
 pub(super) struct Watch(());
@@ -30,6 +30,14 @@ impl Watch {
         _: Option<u32>,
     ) {
     }
+
+    #[inline]
+    pub(super) fn outcome_of<K, V>(&self, _: &History<K, V>, _: [Name; 3]) -> Option<usize> {
+        None
+    }
+
+    #[inline]
+    pub(super) fn merged<K, V>(&mut self, _: &History<K, V>, _: [Name; 3]) {}
 
     pub(super) fn identities<K, V>(
         &self,

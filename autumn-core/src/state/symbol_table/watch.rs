@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::hash::BuildHasher;
 use std::sync::{Mutex, PoisonError};
 
-use hashbrown::DefaultHashBuilder;
+use hashbrown::{DefaultHashBuilder, HashMap};
 
 use super::history::{History, Name};
 use super::index::Index;
@@ -31,6 +31,9 @@ struct Notes {
     /// Ticks with each assignment. A new value takes the time as its identity.
     clock: u32,
     mixer: DefaultHashBuilder,
+    /// Where each merge led, by the version that it was made into and the two ends of its delta.
+    /// Each pass makes the same ones, and a pinned history would keep them all.
+    merges: HashMap<[Name; 3], Name>,
 }
 
 #[derive(Clone, Copy)]
@@ -138,6 +141,24 @@ impl Watch {
         notes.assignments[version] = Some(Assignment { name, identity, time, fingerprint });
     }
 
+    /// The version that the same merge led to before, if it is still there.
+    #[inline]
+    pub(super) fn outcome_of<K, V>(
+        &self,
+        history: &History<K, V>,
+        merge: [Name; 3],
+    ) -> Option<usize> {
+        history.version_of(*self.0.as_ref()?.merges.get(&merge)?)
+    }
+
+    #[inline]
+    pub(super) fn merged<K, V>(&mut self, history: &History<K, V>, merge: [Name; 3]) {
+        if let Some(notes) = self.0.as_mut().filter(|_| history.is_pinned()) {
+            notes.merges.insert(merge, history.latest());
+            history.pin();
+        }
+    }
+
     pub(super) fn identities<K, V>(
         &self,
         history: &History<K, V>,
@@ -170,6 +191,7 @@ impl<K, V> WatchedTable for Watched<'_, K, V> {
                 assignments: Vec::new(),
                 clock: PRESENT,
                 mixer: DefaultHashBuilder::default(),
+                merges: HashMap::new(),
             })
         });
         let own = notes.reads.get_mut().unwrap_or_else(PoisonError::into_inner);
