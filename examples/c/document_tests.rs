@@ -62,3 +62,11 @@ fn offers_the_typedef_names_in_scope() {
     let names = laws::completions::<Document>(text).into_iter().filter(|it| it.starts_with("my_"));
     assert_eq!(Vec::from_iter(names), ["my_a", "my_d"]);
 }
+
+#[test]
+fn an_edit_deep_in_a_long_text_reuses_the_rest() {
+    laws::assert_reuses::<Document>(
+        format!("void f(void) {{\n{}}}", "  { typedef int t; t name = g(1, 2); }\n".repeat(600)),
+        "name",
+    );
+}

@@ -185,3 +185,11 @@ pub fn completions<D: Editable + From<String>>(marked: &str) -> Vec<String> {
     let all = D::from(marked.replace('|', "")).completions(marked.find('|').unwrap());
     all.into_iter().map(|it| it.text).collect()
 }
+
+/// In a long text, a letter ahead of the first `mark` costs next to nothing.
+pub fn assert_reuses<D: Editable + From<String>>(text: String, mark: &str) {
+    let (at, mut document) = (text.find(mark).unwrap(), D::from(text));
+    document.edit(at..at, "q").unwrap();
+    assert!(document.errors().is_empty(), "{:?}", document.errors());
+    assert!(document.profile().parsed < document.text().len() / 20, "{}", document.profile());
+}

@@ -38,3 +38,11 @@ fn each_mistake_gets_its_own_small_fix() {
     ];
     laws::assert_repairs::<Document>(&cases);
 }
+
+#[test]
+fn an_edit_deep_in_a_long_text_reuses_the_rest() {
+    laws::assert_reuses::<Document>(
+        format!(r#"{{"a": [{}"end"]}}"#, r#"{"key": [1, "text"]}, "#.repeat(1000)),
+        "text",
+    );
+}

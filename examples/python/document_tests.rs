@@ -43,3 +43,11 @@ fn brackets_keywords_and_indentation_are_repaired() {
     ];
     laws::assert_repairs::<Document>(&cases);
 }
+
+#[test]
+fn an_edit_deep_in_a_long_text_reuses_the_rest() {
+    laws::assert_reuses::<Document>(
+        format!("class A:\n{}", "    def f(self):\n        return name(1)\n".repeat(600)),
+        "name",
+    );
+}

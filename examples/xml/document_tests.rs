@@ -44,3 +44,11 @@ fn offers_the_tag_to_close() {
     assert_eq!(laws::completions::<Document>("<list><item><b/></|"), ["item"]);
     assert_eq!(laws::completions::<Document>("<list><item></item></l|></list>")[0], "list");
 }
+
+#[test]
+fn an_edit_deep_in_a_long_text_reuses_the_rest() {
+    laws::assert_reuses::<Document>(
+        format!("<a><b>{}</b></a>", "<c d='1'>text</c>\n".repeat(1200)),
+        "text",
+    );
+}

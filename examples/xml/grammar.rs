@@ -18,8 +18,8 @@ grammar! {
     pub grammar xml for str {
         /// The names of the open elements.
         state open: StackState<&str>;
-        /// For the name of each attribute, where it last stood.
-        state last_seen: SymbolTable<&str, usize>;
+        /// The names of a tag's attributes so far, each with its first place in the input.
+        state attribute_names: SymbolTable<&str, &str>;
         state entities: Entities<'input>;
         /// How many bytes the references so far stand for.
         state expanded: CopyState<usize>;
@@ -68,13 +68,10 @@ grammar! {
         rule end_name -> &str = name;
         rule pop_name -> &str = do { open.pop().unwrap_or_default() };
 
-        rule attributes -> Vec<Attribute<'input>> = tag:pos all:attribute(tag)* { all };
-        rule attribute(tag: usize) -> Attribute<'input> =
-            space _at:pos name:name
-            do {? match last_seen.insert(name, _at) {
-                Some(first) if first > tag => Err(repeated(name, first)),
-                _ => Ok(()),
-            } }
+        rule attributes -> Vec<Attribute<'input>> = scoped(attribute_names, attribute*);
+        rule attribute -> Attribute<'input> =
+            space name:name
+            do {? attribute_names.insert(name, name).map_or(Ok(()), |first| Err(repeated(first))) }
             equals value:attribute_value
             => Attribute;
 
@@ -207,7 +204,6 @@ grammar! {
 }
 
 #[cold]
-fn repeated(name: &str, first: usize) -> Refusal {
-    Refusal::new(format!("the attribute `{name}` is repeated"))
-        .label(first..first + name.len(), "first defined here")
+fn repeated(first: &str) -> Refusal {
+    Refusal::new(format!("the attribute `{first}` is repeated")).label(first, "first defined here")
 }

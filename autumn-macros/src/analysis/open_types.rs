@@ -2,10 +2,34 @@
 //! code that drops the use may no longer compile.
 
 use super::analysed::Analysed;
-use crate::ir::{Argument, Expr, Finish, Form, Kind, TypeSource};
-use crate::syntax::{ParameterKind, mentions_any};
+use crate::ir::{Argument, Expr, Finish, Form, Kind, RuleId, TypeSource};
+use crate::syntax::{Parameter, ParameterKind, mentions_any};
 
 impl<F: Form> Analysed<'_, F> {
+    /// Whether a rule could as well be given `()` for the values of its arguments. That is asked only
+    /// for documents, whose lists are reused only where no values are built.
+    pub fn takes_any_values(self, rule: RuleId) -> bool {
+        let signature = &self.grammar[rule].signature;
+        let names: Vec<_> = signature.generics.type_params().map(|it| &it.ident).collect();
+        let is_bare = |parameter: &Parameter| match &parameter.kind {
+            ParameterKind::Rule(Some(ty)) => names.iter().any(|it| **it == ty.to_string()),
+            ParameterKind::Rule(None) => true,
+            ParameterKind::Value(ty) => !mentions_any(ty, &names),
+        };
+        // Callers share tables, so they have to agree on the types.
+        let has_typed_table = |id| {
+            let signature = &self.grammar[id].signature;
+            signature.generics.type_params().next().is_some()
+                && (signature.attributes.memo.is_some() || self.analysis.left_calls.on_cycle(id))
+        };
+        self.grammar.declarations.records
+            && !names.is_empty()
+            && signature.generics.where_clause.is_none()
+            && signature.generics.type_params().all(|it| it.bounds.is_empty())
+            && signature.parameters.iter().all(is_bare)
+            && !self.grammar.ids().any(has_typed_table)
+    }
+
     pub fn type_source(self, expr: &Expr<F>) -> TypeSource {
         let of_parts = || {
             let parts = expr.children().into_iter().map(|it| self.type_source(it));
@@ -36,6 +60,7 @@ impl<F: Form> Analysed<'_, F> {
                 };
                 match signature.generics.type_params().map(|it| is_given(&it.ident)).min() {
                     None => TypeSource::Grammar,
+                    Some(true) if self.takes_any_values(*rule) => of_parts(),
                     Some(true) => through_arguments(),
                     Some(false) => TypeSource::Use,
                 }

@@ -14,7 +14,7 @@ use super::target::{Function, Mode};
 use crate::analysis::{ByteSet, Facts};
 use crate::diagnostic::compile_error;
 use crate::ir::optimized::{Argument, Expr, Kind};
-use crate::ir::{Floor, Hook, RuleId};
+use crate::ir::{Floor, Hook, RuleId, TypeSource};
 use crate::optimize::Source;
 use crate::syntax::ParameterKind;
 
@@ -52,12 +52,22 @@ impl Emitter<'_> {
         let erased = grammar[caller].signature.takes_expressions()
             && target.analysed.analysis.calls.together(caller, rule);
 
+        let sources = arguments.iter().filter_map(|it| match it {
+            Argument::Expr { expr, .. } => Some(target.analysed.type_source(expr)),
+            Argument::Value(_) => None,
+        });
+        // Nothing might tell the type of an action whose value is dropped.
+        let drops_values = mode == Mode::Match
+            && target.analysed.takes_any_values(rule)
+            && sources.max() == Some(TypeSource::Action);
+
         let mut passed = Arguments::default();
         for (argument, parameter) in arguments.iter().zip(&grammar[rule].signature.parameters) {
             match argument {
                 Argument::Value(hook) => self.pass_value(hook, &mut passed),
                 Argument::Expr { expr, .. } => {
                     for &mode in callee.closures_for(&parameter.kind) {
+                        let mode = if drops_values { Mode::Match } else { mode };
                         passed.values.push(self.parser(expr, mode, erased));
                     }
                 }

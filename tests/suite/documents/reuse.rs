@@ -156,3 +156,21 @@ fn slices_in_states_outlive_the_text_that_they_came_from() {
         assert_eq!(document.errors(), []);
     }
 }
+
+grammar! {
+    grammar helped for str {
+        token name -> &str = $(['a'..='z']+);
+        rule list<T>(item: rule<T>, otherwise: rule<T>) -> Vec<T> = ((item / "?" it:otherwise { it }) / "!" it:item { it }) ** ",";
+        rule group -> usize =
+            "(" all:list(it:name { Some(it.len()) } / it:group { Some(it) }, { None }) ")" { all.len() };
+        #[document]
+        pub rule groups -> Vec<usize> = group*;
+    }
+}
+
+#[test]
+fn a_helpers_list_is_reused_when_its_arguments_end_in_actions() {
+    let mut document = helped::Document::new(format!("(({}here,?))", "word,(a,b),".repeat(2000)));
+    assert!(share_parsed(&mut document, "here", "t") < 0.02, "{}", document.profile());
+    assert_eq!(document.value(), Ok(vec![1]));
+}
