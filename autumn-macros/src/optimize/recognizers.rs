@@ -42,6 +42,23 @@ pub(crate) fn pinned_parts<'a>(analysed: Analysed, expr: &'a Expr) -> Vec<&'a Ex
     parts.into_iter().flat_map(|it| pinned_parts(analysed, it)).collect()
 }
 
+/// Whether the value of an expression, once it is built, has a type that a signature gives.
+fn tells_its_type(analysed: Analysed, expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Choice(alternatives) => alternatives.iter().any(|it| tells_its_type(analysed, it)),
+        Kind::Scoped { body, .. } | Kind::Skipping { body, .. } | Kind::Optional(body) => {
+            tells_its_type(analysed, body)
+        }
+        Kind::Sequence(Sequence { items, finish: Finish::Action(action), .. }) => {
+            let is_yielded =
+                |item: &&Item| item.names().any(|it| action.code.as_ident().as_ref() == Some(it));
+            items.iter().rfind(is_yielded).is_some_and(|it| tells_its_type(analysed, &it.expr))
+        }
+        Kind::Special(_) => false,
+        _ => analysed.type_source(expr) == TypeSource::Grammar,
+    }
+}
+
 /// Whether rustc may need the end of a sequence to infer the type of something that runs without it.
 pub(crate) fn is_typed_by_action(analysed: Analysed, sequence: &Sequence) -> bool {
     let type_source = |expr: &Expr| match expr.kind {
@@ -52,7 +69,9 @@ pub(crate) fn is_typed_by_action(analysed: Analysed, sequence: &Sequence) -> boo
         TypeSource::Grammar => false,
         // A builder takes any type, and so tells none.
         TypeSource::Action => {
-            matches!(sequence.finish, Finish::Action(_)) && !EarlyUse::of(sequence, index).is_none()
+            matches!(sequence.finish, Finish::Action(_))
+                && !EarlyUse::of(sequence, index).is_none()
+                && !(analysed.grammar.declarations.records && tells_its_type(analysed, &item.expr))
         }
         TypeSource::Use => true,
     };
