@@ -106,7 +106,7 @@ impl LayoutStyle {
 
     /// Where lines are joined before any text, the first one that is indented counts.
     #[inline]
-    fn measure(self, indentation: &str) -> Indentation {
+    fn measure(&self, indentation: &str) -> Indentation {
         let mut total = Indentation::default();
         for (offset, character) in indentation.char_indices() {
             let is_mark = |mark| indentation[offset..].starts_with(mark);
@@ -227,7 +227,7 @@ crate::grammar! {
                 line.set(start, Indentation { columns: spaces.len(), characters: spaces.len() });
             }
             / (gap comment? line_break)*
-            indentation:$(blanks) (block_comment blanks)* last:(comment? eof)? start:pos
+            indentation:$(blanks) block_comments last:(comment? eof)? start:pos
             do { line.set(start, style.measure(if last.is_some() { "" } else { indentation })) };
 
         #[kind(hidden)]
@@ -235,7 +235,11 @@ crate::grammar! {
             if { style.has_blank_mark } (continuation / !comment [' ' | '\t' | '\x0C'])*
             / [' ' | '\t' | '\x0C']* (continuation [' ' | '\t' | '\x0C']*)*;
         #[kind(hidden)]
-        token gap = blanks (block_comment blanks)*;
+        token gap = blanks block_comments;
+        // Most styles have none, and pay for no more than this guard.
+        #[kind(hidden)]
+        #[inline(always)]
+        token block_comments = (if { style.block_comment.is_some() } block_comment blanks)*;
         token continuation =
             if { style.continuation.is_some() } text(style.continuation.unwrap_or("")) line_break !eof;
         #[kind(hidden)]
@@ -243,8 +247,9 @@ crate::grammar! {
         token comment =
             if { style.comment.is_some() } text(style.comment.unwrap_or("")) [^ '\r' | '\n']*;
         #[label = "comment"]
+        #[inline(never)]
         token block_comment =
-            if { style.block_comment.is_some() } text(style.block_comment.unwrap_or_default().0) ~
+            text(style.block_comment.unwrap_or_default().0) ~
             until(
                 quiet(if { style.comments_nest } block_comment / [_]),
                 text(style.block_comment.unwrap_or_default().1)
