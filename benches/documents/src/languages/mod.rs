@@ -13,6 +13,8 @@ pub trait Language {
     const NAME: &str;
     /// What is typed, on a line of its own.
     const STATEMENT: &str;
+    /// The example's own sample.
+    const SAMPLE: Option<&str> = None;
     /// A line that changes a state for all that follows.
     const DECLARATION: Option<&str> = None;
     /// Whether any valid files make a valid text together.
@@ -55,11 +57,13 @@ macro_rules! language {
 
 language!(Python, python::grammar::python: module, tree_sitter_python, {
     const NAME: &str = "python";
+    const SAMPLE: Option<&str> = Some(include_str!("../../../../examples/python/samples/orchard.py"));
     const STATEMENT: &str = "totals[name] = max(count(items, 'new') + 1, limits[kind])";
 });
 
 language!(C, c::grammar::c: translation_unit, tree_sitter_c, {
     const NAME: &str = "c";
+    const SAMPLE: Option<&str> = Some(include_str!("../../../../examples/c/samples/orchard.c"));
     const STATEMENT: &str = "totals[name] = max(count(items, \"new\") + 1, limits[kind]);";
     const DECLARATION: Option<&str> = Some("typedef unsigned long counter_t;\n");
     const JOINS_FREELY: bool = false;
@@ -67,6 +71,7 @@ language!(C, c::grammar::c: translation_unit, tree_sitter_c, {
 
 language!(Json, json::grammar::json: value, tree_sitter_json, {
     const NAME: &str = "json";
+    const SAMPLE: Option<&str> = Some(include_str!("../../../../examples/json/samples/orchard.json"));
     const STATEMENT: &str = r#""totals": {"new": [1, 2.5, true], "kind": null},"#;
 
     fn join(files: &[&str]) -> String {
