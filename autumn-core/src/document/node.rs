@@ -16,14 +16,39 @@ pub struct Node<'doc, K> {
     text: &'doc str,
     tree: &'doc Tree,
     part: Part<'doc>,
-    parent: Option<Arc<Node<'doc, K>>>,
+    parent: Option<Arc<Ancestor<'doc, K>>>,
     kind: PhantomData<K>,
+}
+
+/// A node that its children share.
+///
+/// A tree can be as deep as its text is long, so a chain of these must not be dropped by plain
+/// recursion. A `Drop` of our own would keep the document borrowed for as long as a node is in scope.
+struct Ancestor<'doc, K> {
+    node: Node<'doc, K>,
+    /// One further up, at the distances of a skew-binary list. It is dropped after `node`, whose
+    /// recursion stops there, and so the depth of all is logarithmic.
+    far: Option<Arc<Ancestor<'doc, K>>>,
+    /// How far up that is.
+    distance: usize,
+}
+
+impl<'doc, K> Ancestor<'doc, K> {
+    fn new(node: Node<'doc, K>) -> Arc<Self> {
+        let parent = node.parent.as_ref();
+        let doubled = parent.and_then(|parent| {
+            let far = parent.far.as_ref().filter(|it| it.distance == parent.distance)?;
+            Some((far.far.clone(), 2 * far.distance + 1))
+        });
+        let (far, distance) = doubled.unwrap_or_else(|| (parent.cloned(), 1));
+        Arc::new(Ancestor { node, far, distance })
+    }
 }
 
 /// The children of a [`Node`].
 #[derive(Clone)]
 pub struct Children<'doc, K> {
-    parent: Arc<Node<'doc, K>>,
+    parent: Arc<Ancestor<'doc, K>>,
     parts: vec::IntoIter<Part<'doc>>,
 }
 
@@ -40,8 +65,8 @@ impl<'doc, K> Node<'doc, K> {
         Node { text, tree, part: tree.root(), parent: None, kind: PhantomData }
     }
 
-    fn child(parent: &Arc<Self>, part: Part<'doc>) -> Self {
-        let (text, tree) = (parent.text, parent.tree);
+    fn child(parent: &Arc<Ancestor<'doc, K>>, part: Part<'doc>) -> Self {
+        let Node { text, tree, .. } = parent.node;
         Node { text, tree, part, parent: Some(Arc::clone(parent)), kind: PhantomData }
     }
 
@@ -51,7 +76,7 @@ impl<'doc, K> Node<'doc, K> {
         while !self.is_leaf() {
             let parts = self.tree.children(&self.part, self.parent.is_none(), position..position);
             let part = parts.into_iter().find(|it| it.span.contains(&offset))?;
-            self = Node::child(&Arc::new(self), part);
+            self = Node::child(&Ancestor::new(self), part);
         }
         Some(self)
     }
@@ -83,7 +108,7 @@ impl<'doc, K> Node<'doc, K> {
 
     /// The node that it is a child of.
     pub fn parent(&self) -> Option<Self> {
-        self.parent.as_deref().cloned()
+        self.parent.as_ref().map(|it| it.node.clone())
     }
 
     /// Itself, its parent, and so on up to the root.
@@ -94,7 +119,7 @@ impl<'doc, K> Node<'doc, K> {
     /// The nodes and leaves right below it, which together spell its text.
     pub fn children(&self) -> Children<'doc, K> {
         let parts = self.tree.children(&self.part, self.parent.is_none(), 0..usize::MAX);
-        Children { parent: Arc::new(self.clone()), parts: parts.into_iter() }
+        Children { parent: Ancestor::new(self.clone()), parts: parts.into_iter() }
     }
 
     /// Itself and all below it, in the order of the text.
@@ -182,15 +207,6 @@ impl<'doc, K: Kind> Node<'doc, K> {
 impl<K> Clone for Node<'_, K> {
     fn clone(&self) -> Self {
         Node { part: self.part.clone(), parent: self.parent.clone(), ..*self }
-    }
-}
-
-/// A tree can be as deep as its text is long.
-impl<K> Drop for Node<'_, K> {
-    fn drop(&mut self) {
-        while let Some(mut parent) = self.parent.take().and_then(Arc::into_inner) {
-            self.parent = parent.parent.take();
-        }
     }
 }
 

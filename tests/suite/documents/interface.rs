@@ -92,3 +92,13 @@ fn after_a_panic_in_a_hook_the_document_is_as_it_was() {
     assert_eq!((document.text(), laws::picture(&document)), ("a;boo;c", before));
     laws::assert_edit_is_fresh(&mut document, (7..7, ";"), &|text| g::Document::new(text));
 }
+
+#[test]
+fn a_node_that_is_no_longer_used_does_not_keep_the_document_borrowed() {
+    let mut document = Document::new("if x { f(1; }");
+    let (root, leaf, value) = (document.root(), document.at(7), document.value());
+    let mut all = root.descendants();
+    assert!(all.any(|it| Some(&it) == leaf.as_ref()) && value.is_ok());
+    document.edit(10..10, ")").unwrap();
+    assert!(document.errors().is_empty());
+}
