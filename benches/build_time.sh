@@ -54,7 +54,7 @@ for profile in dev release; do
     cargo build --quiet --profile "$profile" --example python
     for round in $(seq "$rounds"); do
         # A new keyword changes a rule, and moves all that follows it.
-        sed -i "0,/\"pass[0-9a-z]*\"/s//\"pass$round$profile\"/" examples/python/grammar.rs
+        sed -i "0,/\"pass[0-9a-z]*\"/s//\"pass$round$profile\"/" examples/python/grammar/statements.rs
         timed "$profile" cargo build --quiet --profile "$profile" --example python
     done
     echo "rebuild of the Python example, $profile, seconds: $(median < "$scratch/$profile.log")"

@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 
 use crate::analysis::{analyse, optimized, written};
 use crate::diagnostic::{Diagnostics, compile_error, compile_warning};
+use crate::syntax::Assembly;
 use crate::{check, emit, manual, optimize, resolve, syntax};
 
 /// Whatever the mistakes, as much as possible is still expanded, so that code which uses the
@@ -21,8 +22,19 @@ pub(crate) fn compile(tokens: TokenStream) -> TokenStream {
 /// The expansion, and apart from it what is wrong.
 pub(crate) fn diagnose(tokens: TokenStream) -> (TokenStream, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
-    match syntax::parse(tokens, &mut diagnostics) {
-        Ok(grammar) => (expand(grammar, &mut diagnostics), diagnostics),
+    let expansion =
+        syntax::assemble(tokens, &mut diagnostics).and_then(|assembly| match assembly {
+            Assembly::Whole(tokens) => {
+                Ok(expand(syntax::parse(tokens, &mut diagnostics)?, &mut diagnostics))
+            }
+            Assembly::Pending(expansion) => {
+                // The call that has all the parts will find these again.
+                diagnostics = Diagnostics::default();
+                Ok(expansion)
+            }
+        });
+    match expansion {
+        Ok(expansion) => (expansion, diagnostics),
         Err(error) => {
             diagnostics.report(error);
             (TokenStream::new(), diagnostics)

@@ -34,11 +34,13 @@ const SAMPLES: [&str; 4] = [
         };
         rule sum -> E = call / l:sum "*" r:atom { l * r } / atom;
         rule call -> E = $(sum "!") { 0 } / mut f:sum "()" {? f.call() };
-        rule atom -> E = "1" "a" { 1 } / "1" &"b" { 2 } / "1" { 3 };
+        override rule call -> E = "(" >trailing(super ** ",") ")" / >a:atom skip >at(a, scoped(x, y, atom));
+        #[no_skip] rule atom -> E = "1" "a" { 1 } / "1" &"b" { 2 } / "1" { 3 };
     }"#,
     r#"grammar binary for [u8] {
         rule list<T>(item: rule<T>, n: usize) -> Vec<T> where T: Clone = item*<{ n }>;
         #[memo] rule either(a: rule, b: rule) = longest(a / b) / either(a, b) b"x";
+        #[stream] pub rule record = file(1);
         pub rule file(n: usize) = (a, b):header within(a, list(take(2), b)) [0..=9]*<1..4> eof;
         rule header -> (usize, usize) = until([^ b'\n'], b"\n"+) either(text(b"a"), !file(1) [_])
             recover(quiet(custom(f, b"z")) / expected("z"), [_]? ++ b",") { (1, 2) };

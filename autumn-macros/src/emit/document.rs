@@ -77,7 +77,8 @@ impl Target<'_> {
         let conditions = &signature.attributes.conditions;
         let mut emitter = Emitter::new(self, self.function(rule, Mode::Match, true));
         let (function, failed) = (emitter.callee(rule, Mode::Match), emitter.label("failed"));
-        let skip = self.analysed.grammar.skip.map(|skip| emitter.skip(skip, &failed));
+        let skip =
+            self.analysed.grammar.skip_ahead_of(rule).map(|skip| emitter.skip(skip, &failed));
         let call = advance(
             &self.outside_call(function, Vec::new()),
             Mode::Match,

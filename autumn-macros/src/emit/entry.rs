@@ -164,7 +164,8 @@ impl Target<'_> {
         let start = format_ident!("__start_{}", name_of(name));
         let mut emitter = Emitter::new(self, function);
         let failed = emitter.label("failed");
-        let skip = self.analysed.grammar.skip.map(|skip| emitter.skip(skip, &failed));
+        let skip =
+            self.analysed.grammar.skip_ahead_of(rule).map(|skip| emitter.skip(skip, &failed));
         let call = self.outside_call(function, names.iter().map(|name| quote!(#name)).collect());
         let value = advance(&call, Mode::Value, name.span(), &failed);
         let head = self.head(&start, &generics, &declared, &output);

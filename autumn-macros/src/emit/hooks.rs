@@ -11,7 +11,7 @@ use super::spans::at;
 use super::target::Mode;
 use crate::diagnostic::compile_error;
 use crate::ir::{GuestState, Hook};
-use crate::syntax::{State, name_of};
+use crate::syntax::{State, is_mutable_reference, name_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Access {
@@ -160,8 +160,16 @@ impl Emitter<'_> {
             reached.push(Reached { name: name.clone(), value, is_guard: writes });
         }
         for (index, name) in &hook.parameters {
+            let is_written =
+                writes && is_mutable_reference(&names.declarations.parameters[*index].1);
             let index = syn::Index::from(*index);
-            let value = quote!((&&__rt::optional_traits::Probe(&__own.__parameters.#index)).autumn_parameter());
+            let field = quote!(__own.__parameters.#index);
+            let value = match is_written {
+                // Other hooks see a reference to the parameter, and code that is written for that works.
+                true if hook.code.dereferences_twice(name) => quote!(&mut #field),
+                true => quote!(&mut *#field),
+                false => quote!((&&__rt::optional_traits::Probe(&#field)).autumn_parameter()),
+            };
             reached.push(Reached { name: name.clone(), value, is_guard: false });
         }
         for (guest, alias) in &hook.guests {

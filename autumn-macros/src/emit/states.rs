@@ -374,11 +374,14 @@ impl Target<'_> {
             (generics.parameters(), generics.arguments(), generics.where_clause());
         let (names, types): (Vec<_>, Vec<_>) =
             declarations.parameters.iter().map(|(name, ty)| (name, ty)).unzip();
+        // Hygiene would hide them from code that comes from a part.
+        let declared: Vec<_> = names.iter().map(|&name| (name, quote!(#name))).collect();
+        let with_parameters = |code| substitute(code, &declared);
         let states = declarations.states.iter().map(|state| {
             let name = &state.name;
             match &state.initial {
                 Some(code) => {
-                    let code = &code.tokens;
+                    let code = with_parameters(&code.tokens);
                     quote!(#name: #code)
                 }
                 None => {
@@ -399,7 +402,7 @@ impl Target<'_> {
         if !declarations.guests.is_empty() {
             let guests = declarations.guests.iter().enumerate().map(|(index, guest)| {
                 let (name, module) = (&guest.name, Names::guest(index));
-                let arguments = guest.arguments.iter().map(|code| &code.tokens);
+                let arguments = guest.arguments.iter().map(|code| with_parameters(&code.tokens));
                 quote_spanned!(at(name.span())=> #name: #module::__autumn::initial_states(#(#arguments),*))
             });
             value = quote!(__Root { #(#guests,)* __own: #value });

@@ -52,7 +52,8 @@ impl Target<'_> {
 
     /// A call of `skip`, as a stream has to see it.
     pub(super) fn in_record(&self, call: TokenStream) -> TokenStream {
-        let (Some(_), Some(skip)) = (self.names.stream, self.analysed.grammar.skip) else {
+        let Some(skip) = self.names.stream.and_then(|it| self.analysed.grammar.skip_ahead_of(it))
+        else {
             return call;
         };
         let is_repeatable = self.skip_is_repeatable(skip);
@@ -64,7 +65,7 @@ impl Target<'_> {
         let generics = StreamGenerics::new(&self.names.generics);
         let record = self.function(rule, Mode::Value, true);
         let mut called = vec![record];
-        let gap = match self.analysed.grammar.skip {
+        let gap = match self.analysed.grammar.skip_ahead_of(rule) {
             Some(skip) => {
                 let function = self.function(skip, Mode::Match, true);
                 let call = self.outside_call(function, Vec::new());
@@ -107,7 +108,7 @@ impl Target<'_> {
         let output = signature.output.clone().unwrap_or_else(|| quote!(()));
         let (lifetimes, types, lent) = (&all.lifetimes[1..], &all.used, all.arguments());
         let markers = declarations.generics.type_params().map(|it| &it.ident);
-        let skips = self.analysed.grammar.skip.is_some();
+        let skips = self.analysed.grammar.skip_ahead_of(rule).is_some();
         let span = at(signature.attributes.stream.unwrap_or(signature.name.span()));
         let run = |function: TokenStream| {
             quote_spanned! {span=>

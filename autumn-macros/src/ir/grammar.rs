@@ -57,6 +57,11 @@ impl<F: Form> Grammar<F> {
         (0..self.rules.len()).map(RuleId)
     }
 
+    /// What is skipped ahead of `rule` as an entry point.
+    pub fn skip_ahead_of(&self, rule: RuleId) -> Option<RuleId> {
+        self.skip.filter(|_| self[rule].signature.attributes.no_skip.is_none())
+    }
+
     pub fn is_closed(&self, id: RuleId) -> bool {
         match &self[id].role {
             Role::Instance { arguments, .. } => arguments.iter().all(|&id| self.is_closed(id)),

@@ -6,7 +6,7 @@ use super::lower::Lowering;
 use super::resolver::{KnownArgument, Site};
 use crate::diagnostic::{Error, Result, did_you_mean};
 use crate::ir::written::{Argument, Expr, Kind, Sequence};
-use crate::ir::{Finish, Role, RuleId};
+use crate::ir::{Finish, Literal, Role, RuleId};
 use crate::syntax::{
     self, Builtin, ExprKind, Input, ParameterKind, RuleKind, mentions_any, name_of,
 };
@@ -20,7 +20,7 @@ impl Lowering<'_, '_> {
         if let Some(parameter) = self.parameter(name)? {
             return Ok(parameter);
         }
-        let Some(&source) = self.resolver.by_name.get(&text) else {
+        let Some(source) = self.source_named(&text) else {
             return Err(self.unknown_rule(name));
         };
         let signature = &self.resolver.sources[source].signature;
@@ -48,6 +48,15 @@ impl Lowering<'_, '_> {
         let rule = self.resolver.instance(source, ids, false);
         let call = Kind::Call { rule, arguments: lowered };
         Ok(if signature.kind == RuleKind::Token { self.skipping(call, name.span()) } else { call })
+    }
+
+    fn source_named(&self, name: &str) -> Option<usize> {
+        if name != "super" {
+            return self.resolver.by_name.get(name).copied();
+        }
+        // What a rule overrides comes just ahead of it.
+        let earlier = self.source.checked_sub(1)?;
+        self.resolver.sources[earlier].signature.is_overridden.then_some(earlier)
     }
 
     fn parameter(&self, name: &Ident) -> Result<Option<Kind>> {
@@ -79,8 +88,10 @@ impl Lowering<'_, '_> {
             format!("; to match the text that `{name}` holds, write `text({name})`")
         } else if is_state {
             "; a state is used in hooks, such as `do { .. }`".to_owned()
-        } else if text == "skip" {
-            "; it runs after each literal, so `\"\"` skips here".to_owned()
+        } else if text == "super" {
+            "; that is what an `override` calls the rule that it replaces".to_owned()
+        } else if let Some(advice) = syntax::advice_for_name(&text) {
+            advice
         } else {
             let parameters = self.signature.parameters.iter().map(|p| name_of(&p.name));
             let builtins = Builtin::ALL.map(|(_, word, _)| word.to_owned());
@@ -222,9 +233,20 @@ impl Lowering<'_, '_> {
             (Builtin::Recover, [Parser(body), Parser(fallback)]) => {
                 Kind::Recover { body: self.boxed(body), fallback: self.boxed(fallback) }
             }
-            (Builtin::Scoped, [State(guest, name), Parser(body)]) => {
-                let body = self.boxed(body);
+            (Builtin::Scoped, [State(guest, name), rest @ ..]) => {
+                let body = match rest {
+                    [Parser(body)] => self.boxed(body),
+                    _ => Box::new(Expr { kind: self.builtin(builtin, rest, span)?, span }),
+                };
                 Kind::Scoped { state: self.state(guest.as_ref(), name)?, body }
+            }
+            (Builtin::Trailing, [Parser(list)]) => self.trailing(list)?,
+            (Builtin::Skip, []) => {
+                let skip = self.resolver.skip.ok_or_else(|| {
+                    Error::new(span, "this grammar has no `skip`; define it with `skip = ..;`")
+                })?;
+                let nothing = Kind::Literal(Literal::new(&[], true, false));
+                Kind::Skipping { body: Box::new(Expr { kind: nothing, span }), skip }
             }
             (Builtin::Within, [Value(length), Parser(body)]) => {
                 Kind::Within { length: self.hook(length), body: self.boxed(body) }

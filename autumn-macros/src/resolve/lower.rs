@@ -98,7 +98,7 @@ impl Lowering<'_, '_> {
 
     /// Adds the skipping that follows a literal, a token or a guest's rule, if this is a `rule`.
     pub fn skipping(&self, kind: Kind, span: proc_macro2::Span) -> Kind {
-        match self.resolver.skip.filter(|_| self.signature.kind == RuleKind::Rule) {
+        match self.resolver.skip.filter(|_| self.signature.skips()) {
             Some(skip) => Kind::Skipping { body: Box::new(Expr { kind, span }), skip },
             None => kind,
         }

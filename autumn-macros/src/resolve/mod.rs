@@ -11,6 +11,7 @@ mod precedence;
 mod refusals;
 mod resolver;
 mod stream;
+mod trailing;
 
 use std::collections::{HashMap, HashSet};
 
@@ -31,8 +32,10 @@ pub(crate) fn resolve(grammar: syntax::Grammar, diagnostics: &mut Diagnostics) -
     document::check(&mut declarations, &sources, diagnostics);
     stream::check(&mut declarations, &sources, diagnostics);
 
-    let named =
-        sources.iter().enumerate().filter(|(_, rule)| rule.signature.kind != RuleKind::Skip);
+    let named = sources
+        .iter()
+        .enumerate()
+        .filter(|(_, rule)| rule.signature.kind != RuleKind::Skip && !rule.signature.is_overridden);
     let mut resolver = Resolver {
         declarations: &declarations,
         by_name: named.map(|(index, rule)| (name_of(&rule.signature.name), index)).collect(),
@@ -116,7 +119,7 @@ fn remove_duplicate_rules(rules: &mut Vec<syntax::Rule>, diagnostics: &mut Diagn
     let mut names = HashSet::new();
     rules.retain(|syntax::Rule { signature, .. }| {
         let (name, is_skip) = (&signature.name, signature.kind == RuleKind::Skip);
-        let is_new = names.insert((name_of(name), is_skip));
+        let is_new = signature.is_overridden || names.insert((name_of(name), is_skip));
         if !is_new {
             let what = if is_skip { "a `skip`".into() } else { format!("a rule named `{name}`") };
             let advice = match signature.attributes.conditions[..] {

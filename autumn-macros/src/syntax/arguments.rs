@@ -18,8 +18,8 @@ enum Slot {
 
 fn slots(builtin: Builtin) -> &'static [Slot] {
     match builtin {
-        Builtin::Eof | Builtin::Pos => &[],
-        Builtin::Slice | Builtin::Longest | Builtin::Quiet => &[Slot::Expr],
+        Builtin::Eof | Builtin::Pos | Builtin::Skip => &[],
+        Builtin::Slice | Builtin::Longest | Builtin::Quiet | Builtin::Trailing => &[Slot::Expr],
         Builtin::Until | Builtin::Recover => &[Slot::Expr, Slot::Expr],
         Builtin::Scoped => &[Slot::State, Slot::Expr],
         Builtin::Within | Builtin::At => &[Slot::Value, Slot::Expr],
@@ -67,7 +67,10 @@ impl BodyParser<'_> {
         }
         let text = name_of(&name);
         let is_parameter = self.current.parameters.iter().any(|p| name_of(&p.name) == text);
-        let rule = self.signatures.get(&text);
+        let rule = match text.as_str() {
+            "super" => self.overridden,
+            _ => self.signatures.get(&text).map(|it| &**it),
+        };
         let builtin = Builtin::ALL.into_iter().find(|(_, word, _)| *word == text);
         match (rule, builtin) {
             _ if is_parameter => {
@@ -79,7 +82,11 @@ impl BodyParser<'_> {
                 Ok(ExprKind::Call(name, arguments))
             }
             (None, Some((builtin, _, usage))) => {
-                let (slots, variadic) = (slots(builtin).to_vec(), builtin == Builtin::Custom);
+                let (mut slots, variadic) = (slots(builtin).to_vec(), builtin == Builtin::Custom);
+                if let (Builtin::Scoped, Some(TokenTree::Group(group))) = (builtin, cursor.peek(0))
+                {
+                    slots.splice(..0, (2..count_arguments(group)).map(|_| Slot::State));
+                }
                 let callee = Callee { name: &name, slots, variadic, usage: usage.to_owned() };
                 Ok(ExprKind::Builtin(builtin, self.arguments(cursor, &callee)?))
             }

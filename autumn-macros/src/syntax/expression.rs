@@ -8,12 +8,12 @@ use quote::{ToTokens, quote};
 
 use super::cursor::{Cursor, rust_value};
 use super::hooks::{code, effect, fallible, guard};
-use super::pattern;
 use super::rust::Code;
 use super::tree::{
     Argument, Binding, BuilderFields, Builtin, Count, Expr, ExprKind, Finish, Item, Level,
     LevelKind, Signature,
 };
+use super::{foreign, marked, pattern};
 use crate::diagnostic::{Error, Result, did_you_mean};
 
 /// Every later stage recurses over expressions, and so does rustc over what they become.
@@ -23,12 +23,14 @@ pub(super) struct BodyParser<'a> {
     /// The rules that can be called, by name.
     pub(super) signatures: &'a HashMap<String, Rc<Signature>>,
     pub(super) current: &'a Signature,
+    /// The rule that this one overrides.
+    pub(super) overridden: Option<&'a Signature>,
     depth: usize,
 }
 
 impl<'a> BodyParser<'a> {
     pub fn new(signatures: &'a HashMap<String, Rc<Signature>>, current: &'a Signature) -> Self {
-        BodyParser { signatures, current, depth: 0 }
+        BodyParser { signatures, current, overridden: None, depth: 0 }
     }
 
     pub fn body(&mut self, cursor: &mut Cursor) -> Expr {
@@ -72,13 +74,22 @@ impl<'a> BodyParser<'a> {
     fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let ended = |c: &Cursor| c.at_end() || c.is_punct(0, "/") || c.is_punct(0, ",");
         let span = cursor.span();
-        let mut items = Vec::new();
+        let (mut items, mut values) = (Vec::new(), Vec::new());
         while !ended(cursor) {
             let finish_span = cursor.span();
             let Some(finish) = finish(cursor)? else {
-                items.push(self.item(cursor)?);
+                let is_marked = cursor.eat_punct(">");
+                let mut item = self.item(cursor)?;
+                if is_marked {
+                    values.push(marked::name_of_marked(&mut item, values.len(), finish_span)?);
+                }
+                items.push(item);
                 continue;
             };
+            if !values.is_empty() {
+                let message = "this sequence has its value from `>` already; for an action or a builder, bind with `name:` instead";
+                return Err(Error::new(finish_span, message));
+            }
             if let Finish::Action(code) = &finish
                 && let Some(count) = code.as_count().filter(|it| it.contains('.') || !ended(cursor))
                 && !cursor.is_punct(0, "|")
@@ -102,7 +113,7 @@ impl<'a> BodyParser<'a> {
             [Item { binding: None, expr }] if !matches!(expr.kind, ExprKind::Cut) => {
                 Ok(items.remove(0).expr)
             }
-            _ => Ok(Expr { kind: ExprKind::Sequence(items, None), span }),
+            _ => Ok(Expr { kind: ExprKind::Sequence(items, marked::finish(&values)), span }),
         }
     }
 
@@ -158,6 +169,9 @@ impl<'a> BodyParser<'a> {
 
     fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let span = cursor.span();
+        if let Some(advice) = foreign::advice_for_tokens(cursor) {
+            return Err(Error::new(span, advice));
+        }
         let kind = if cursor.eat_punct("@") {
             ExprKind::Operand
         } else if cursor.eat_punct("$") {

@@ -65,7 +65,7 @@ pub(super) fn effect(group: &Group) -> ExprKind {
     let call = |function| Code::new(quote_spanned!(shown_here=> __rt::#function(#outcome)), span);
     let condition = Code::new(quote_spanned!(shown_here=> __rt::is_ok(&#outcome)), span);
     let message = Some(Code { place, ..call(quote!(error_of)) });
-    let binding = Binding { pattern: quote!(#outcome), names: vec![outcome.clone()], plain: true };
+    let binding = Binding::plain(outcome.clone());
     let items = vec![
         Item { binding: Some(binding), expr: Expr { kind: ExprKind::Effect(effect), span } },
         Item { binding: None, expr: Expr { kind: ExprKind::Guard { condition, message }, span } },

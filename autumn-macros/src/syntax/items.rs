@@ -16,7 +16,7 @@ use super::tree::{
 use super::types::{
     GENERATED_TYPES, mentions_any, parse_named_type, parse_type, with_input_lifetime, with_lifetime,
 };
-use super::{pattern, signature};
+use super::{overrides, pattern, signature};
 use crate::diagnostic::{Diagnostics, Error, Result, compile_error, did_you_mean};
 
 /// The tokens are the path of the `autumn` crate in brackets, another pair if it has the `document`
@@ -48,16 +48,17 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Resul
     // Whether parentheses are arguments depends on the rule called, so bodies are read last.
     let Items { declarations, rules, .. } = items;
     // Of two with one name, the first counts.
-    let named = rules.iter().rev().filter(|(signature, _)| signature.kind != RuleKind::Skip);
+    let named = rules.iter().rev().filter(|(it, _)| it.kind != RuleKind::Skip && !it.is_overridden);
     let signatures = named.map(|(it, _)| (name_of(&it.name), Rc::clone(it))).collect();
-    let rules = rules.into_iter().map(|(signature, mut body)| Rule {
-        body: BodyParser::new(&signatures, &signature).body(&mut body),
-        signature,
+    let rules = rules.iter().enumerate().map(|(index, (signature, body))| {
+        let mut parser = BodyParser::new(&signatures, signature);
+        parser.overridden = rules[..index].last().map(|it| &*it.0).filter(|it| it.is_overridden);
+        Rule { body: parser.body(&mut body.clone()), signature: Rc::clone(signature) }
     });
     Ok(Grammar { declarations, rules: rules.collect() })
 }
 
-fn identify(name: &Ident, body: &str) -> u32 {
+pub(super) fn identify(name: &Ident, body: &str) -> u32 {
     use std::sync::atomic::{AtomicU32, Ordering};
     // A `macro_rules!` can write the very same grammar twice.
     static EXPANSIONS: AtomicU32 = AtomicU32::new(0);
@@ -146,6 +147,9 @@ fn refuse_rule_attributes(attributes: &Attributes, span: Span, diagnostics: &mut
     if let Some(span) = attributes.stream {
         diagnostics.error(span, "`#[stream]` belongs on a `pub` rule");
     }
+    if let Some(span) = attributes.no_skip {
+        diagnostics.error(span, "`#[no_skip]` belongs on a rule or a token");
+    }
     if attributes.label.is_some() {
         diagnostics.error(span, "`#[label]` belongs on a rule or a token");
     }
@@ -159,8 +163,7 @@ fn refuse_rule_attributes(attributes: &Attributes, span: Span, diagnostics: &mut
 
 struct Items<'a> {
     declarations: Declarations,
-    /// Each with the tokens of its body.
-    rules: Vec<(Rc<Signature>, Cursor)>,
+    rules: overrides::Rules,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -176,6 +179,7 @@ fn starts_item(cursor: &Cursor) -> bool {
             || (cursor.is_group(2, Delimiter::Parenthesis) && defines(3)));
     is_rule
         || cursor.is_word(0, "pub")
+        || (cursor.is_word(0, "override") && cursor.is_ident(1))
         || cursor.is_word(0, "use")
         || (cursor.is_punct(0, "#") && cursor.is_group(1, Delimiter::Bracket))
 }
@@ -187,6 +191,7 @@ impl Items<'_> {
         if outer.eat_punct(";") {
             return Ok(());
         }
+        let overrides = outer.eat_word("override");
         let mut tokens: Vec<_> = outer.next().into_iter().collect();
         while !outer.at_end() && !outer.is_punct(0, ";") && !starts_item(outer) {
             tokens.extend(outer.next());
@@ -211,6 +216,13 @@ impl Items<'_> {
                 "`#[cfg]` works on a whole grammar, a rule, a token or a `use` of Rust items";
             self.diagnostics.error(keyword.span(), message);
         }
+        if overrides && !matches!(&*word, "rule" | "token" | "skip" | "word") {
+            let message = "only a rule, a token, `skip` or `word` can be overridden";
+            self.diagnostics.error(keyword.span(), message);
+        }
+        if overrides && word == "word" {
+            self.declarations.word = None;
+        }
         match word.as_str() {
             "rule" => self.rule(cursor, attributes, visibility, RuleKind::Rule)?,
             "token" => self.rule(cursor, attributes, visibility, RuleKind::Token)?,
@@ -223,10 +235,23 @@ impl Items<'_> {
             "word" => self.word(cursor, &keyword)?,
             "use" if is_import => {
                 let (conditions, path) = (attributes.conditions, cursor.rest());
-                self.declarations.uses.push(quote!(#(#conditions)* #visibility #keyword #path;));
+                let (item, uses) = (
+                    quote!(#(#conditions)* #visibility #keyword #path;),
+                    &mut self.declarations.uses,
+                );
+                // Several parts may import the same.
+                if uses.iter().all(|it| it.to_string() != item.to_string()) {
+                    uses.push(item);
+                }
             }
             "use" => self.guest(cursor, attributes)?,
             _ => return Err(self.unknown_item(cursor, keyword, attributes, visibility)),
+        }
+        if overrides && matches!(&*word, "rule" | "token" | "skip") {
+            // A dialect need not use all that it takes over.
+            let excused = ["unused_rule", "unused_state"].map(|it| Ident::new(it, last));
+            self.declarations.attributes.allows.extend(excused);
+            overrides::replace_namesake(&mut self.rules)?;
         }
         if terminated { Ok(()) } else { Err(Error::new(last, "expected `;` after this")) }
     }
@@ -347,6 +372,7 @@ fn bare_signature(name: Ident, attributes: Attributes, kind: RuleKind) -> Signat
         generics: syn::Generics::default(),
         parameters: Vec::new(),
         output: None,
+        is_overridden: false,
         broken: None,
     }
 }

@@ -101,6 +101,13 @@ impl Code {
         }
     }
 
+    /// Whether it has `**name`.
+    pub fn dereferences_twice(&self, name: &Ident) -> bool {
+        let text: String = self.tokens.to_string().replace("* ", "*");
+        let goes_on = |rest: &str| rest.starts_with(|it: char| it.is_alphanumeric() || it == '_');
+        text.split(&format!("**{name}")).skip(1).any(|rest| !goes_on(rest))
+    }
+
     /// Whether it is a string literal, which as a message is a format string.
     pub fn is_string(&self) -> bool {
         syn::parse2::<syn::LitStr>(self.tokens.clone()).is_ok()

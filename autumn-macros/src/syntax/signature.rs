@@ -48,6 +48,10 @@ fn attribute(group: &Group, attributes: &mut Attributes) -> Result<()> {
             attributes.stream = Some(name.span());
             cursor.finish("`]`: `#[stream]` takes no arguments")?;
         }
+        "no_skip" => {
+            attributes.no_skip = Some(name.span());
+            cursor.finish("`]`: `#[no_skip]` takes no arguments")?;
+        }
         "kind" => {
             let misuse = || Error::new(name.span(), "write `#[kind(Name)]` or `#[kind(hidden)]`");
             let inside = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(misuse)?;

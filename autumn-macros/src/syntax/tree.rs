@@ -52,6 +52,8 @@ pub(crate) struct Attributes {
     pub label: Option<String>,
     pub document: Option<Span>,
     pub stream: Option<Span>,
+    /// Nothing skips in the rule but `skip` itself, nor ahead of it as an entry point.
+    pub no_skip: Option<Span>,
     /// The grammar gives positions only to `Landmark`s, which a document can move.
     pub has_landmarks: bool,
     /// The name of a rule's nodes, or `hidden`.
@@ -105,6 +107,7 @@ pub(crate) enum RuleKind {
     Skip,
 }
 
+#[derive(Clone)]
 pub(crate) struct Signature {
     pub attributes: Attributes,
     /// Empty for a private rule.
@@ -114,6 +117,8 @@ pub(crate) struct Signature {
     pub generics: syn::Generics,
     pub parameters: Vec<Parameter>,
     pub output: Option<TokenStream>,
+    /// A later rule has taken its name, and calls it as `super`.
+    pub is_overridden: bool,
     /// The signature itself had a mistake, so calls to the rule cannot be judged.
     pub broken: Option<Error>,
 }
@@ -121,6 +126,11 @@ pub(crate) struct Signature {
 impl Signature {
     pub fn is_public(&self) -> bool {
         !self.visibility.is_empty()
+    }
+
+    /// Whether the literals, tokens and guests that are written in it are followed by `skip`.
+    pub fn skips(&self) -> bool {
+        self.kind == RuleKind::Rule && self.attributes.no_skip.is_none()
     }
 
     pub fn takes_expressions(&self) -> bool {
@@ -135,11 +145,13 @@ impl Signature {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Parameter {
     pub name: Ident,
     pub kind: ParameterKind,
 }
 
+#[derive(Clone)]
 pub(crate) enum ParameterKind {
     /// A parsing expression, and the type of its value if it has one.
     Rule(Option<TokenStream>),
@@ -200,6 +212,8 @@ pub(crate) enum Builtin {
     Take,
     Within,
     At,
+    Trailing,
+    Skip,
     Quiet,
     Expected,
     Recover,
@@ -208,7 +222,7 @@ pub(crate) enum Builtin {
 
 impl Builtin {
     /// Each with how it is called.
-    pub const ALL: [(Builtin, &str, &str); 14] = [
+    pub const ALL: [(Builtin, &str, &str); 16] = [
         (Builtin::Eof, "eof", ""),
         (Builtin::Pos, "pos", ""),
         (Builtin::Slice, "slice", "(e)"),
@@ -219,6 +233,8 @@ impl Builtin {
         (Builtin::Take, "take", "(count)"),
         (Builtin::Within, "within", "(count, e)"),
         (Builtin::At, "at", "(offset, e)"),
+        (Builtin::Trailing, "trailing", "(item ** separator)"),
+        (Builtin::Skip, "skip", ""),
         (Builtin::Quiet, "quiet", "(e)"),
         (Builtin::Expected, "expected", "(\"what\")"),
         (Builtin::Recover, "recover", "(e, fallback)"),
@@ -253,6 +269,12 @@ pub(crate) struct Binding {
     pub names: Vec<Ident>,
     /// Just a name, so the value can be moved back out of it unchanged.
     pub plain: bool,
+}
+
+impl Binding {
+    pub fn plain(name: Ident) -> Binding {
+        Binding { pattern: quote::quote!(#name), names: vec![name], plain: true }
+    }
 }
 
 impl PartialEq for Binding {

@@ -154,6 +154,14 @@ pub(crate) fn with_lifetimes_as(ty: &TokenStream, from: &[syn::Lifetime], to: &s
     ty.clone().into_iter().map(replace).collect()
 }
 
+pub(crate) fn is_mutable_reference(ty: &TokenStream) -> bool {
+    let mut parsed = syn::parse2::<syn::Type>(ty.clone());
+    while let Ok(syn::Type::Group(group)) = parsed {
+        parsed = Ok(*group.elem);
+    }
+    matches!(parsed, Ok(syn::Type::Reference(it)) if it.mutability.is_some())
+}
+
 /// Whether a type names `'input`, or has a macro in it that might.
 pub(crate) fn may_borrow_input(ty: &TokenStream) -> bool {
     let tokens: Vec<_> = ty.clone().into_iter().collect();

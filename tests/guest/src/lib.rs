@@ -6,3 +6,10 @@
 #[path = "../../../examples/compose/guest.rs"]
 pub mod guest;
 pub mod manners;
+
+autumn::grammar! {
+    /// A part for a grammar of another crate.
+    pub part words {
+        token word_of_guest -> &str = $(['a'..='z']+);
+    }
+}

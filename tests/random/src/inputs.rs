@@ -139,6 +139,14 @@ impl<'g> Writer<'g> {
             Expr::Optional(item) | Expr::Counted(item, _) => {
                 (0..self.random.below(2)).for_each(|_| self.expr(item, scope));
             }
+            Expr::Trailing(list) => {
+                self.expr(list, scope);
+                if let (Expr::Repeat { separator: Some(last), .. }, true) =
+                    (&**list, self.random.one_in(2))
+                {
+                    self.expr(last, scope);
+                }
+            }
             Expr::Until(item, end) => {
                 (0..self.rounds(item)).for_each(|_| self.expr(item, scope));
                 self.expr(end, scope);

@@ -25,6 +25,8 @@ pub struct Rule {
     pub is_token: bool,
     pub is_labelled: bool,
     pub is_memoized: bool,
+    /// It has `#[no_skip]`.
+    pub is_unskipped: bool,
     /// It has the parameter `n: u8`.
     pub takes_number: bool,
     /// What its parameter `item` yields, if it has that.
@@ -174,6 +176,8 @@ pub enum Expr {
         max: Option<usize>,
     },
     Counted(Box<Expr>, Number),
+    /// A `Repeat` with a separator.
+    Trailing(Box<Expr>),
     Until(Box<Expr>, Box<Expr>),
     Ahead(Box<Expr>),
     Not(Box<Expr>),
@@ -295,6 +299,7 @@ impl Expr {
             | Expr::Slice(body)
             | Expr::Quiet(body)
             | Expr::Scoped(_, body)
+            | Expr::Trailing(body)
             | Expr::At(_, body)
             | Expr::Within(_, body) => vec![body],
             Expr::Literal { .. }

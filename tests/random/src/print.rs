@@ -160,8 +160,9 @@ impl Printer {
             Type::Generic => " -> T",
         };
         format!(
-            "{}{label}{} r{index}{}({}{parser}){output} = {body}",
+            "{}{}{label}{} r{index}{}({}{parser}){output} = {body}",
             when(with_memo && rule.is_memoized, "#[memo] "),
+            when(rule.is_unskipped, "#[no_skip] "),
             if rule.is_token { "token" } else { "rule" },
             when(rule.parser == Some(Type::Generic), "<T: Show + Clone>"),
             when(rule.takes_number, "n: u8, "),
@@ -174,7 +175,11 @@ impl Printer {
 
     fn sequence(&self, Sequence { items, finish, tag }: &Sequence) -> String {
         let (mut text, mut values) = (String::new(), String::new());
+        let is_marked = tag.is_multiple_of(2);
         for (index, (is_bound, item)) in items.iter().enumerate() {
+            if is_marked && *finish == Finish::Item(index) {
+                text += ">";
+            }
             if *is_bound {
                 text += &format!("x{index}:");
                 // An action moves its bindings, as most real ones do.
@@ -191,6 +196,7 @@ impl Printer {
         }
         text + &match finish {
             Finish::Bare => String::new(),
+            Finish::Item(_) if is_marked => String::new(),
             Finish::Item(index) => format!("{{ x{index} }}"),
             Finish::Reading(name) => {
                 format!(
@@ -271,6 +277,7 @@ impl Printer {
                     None => format!("({})*{bounds}", self.expr(item)),
                 }
             }
+            Expr::Trailing(list) => format!("trailing({})", self.expr(list)),
             Expr::Counted(item, count) => {
                 format!("({})*<{{ {} }}>", self.expr(item), number(*count))
             }
@@ -279,6 +286,9 @@ impl Printer {
             Expr::Not(body) => format!("!({})", self.expr(body)),
             Expr::Slice(body) => format!("$({})", self.expr(body)),
             Expr::Quiet(body) => format!("quiet({})", self.expr(body)),
+            Expr::Scoped(outer, inner) if matches!(**inner, Expr::Scoped(..)) => {
+                self.expr(inner).replacen("scoped(", &format!("scoped({}, ", store(*outer)), 1)
+            }
             Expr::Scoped(name, body) => format!("scoped({}, {})", store(*name), self.expr(body)),
             Expr::Within(length, body) => format!("within({length}, {})", self.expr(body)),
             Expr::At(offset, body) => format!("at({}, {})", number(*offset), self.expr(body)),

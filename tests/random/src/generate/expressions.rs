@@ -62,7 +62,9 @@ impl Generator {
             Expr::Choice(all) | Expr::Longest(all) => all.iter().all(any),
             Expr::Repeat { item, min, .. } => *min > 0 && self.consumes(item),
             Expr::Until(_, body) | Expr::Slice(body) | Expr::Quiet(body) => self.consumes(body),
-            Expr::Scoped(_, body) | Expr::Within(_, body) => self.consumes(body),
+            Expr::Scoped(_, body) | Expr::Within(_, body) | Expr::Trailing(body) => {
+                self.consumes(body)
+            }
             Expr::Recover(body, fallback) => any(body) && any(fallback),
             _ => false,
         }
@@ -266,7 +268,9 @@ impl Generator {
                 let (min, max) = self.random.pick(&bounds);
                 let separator =
                     self.random.one_in(3).then(|| self.consuming(Place { depth: 0, ..inner }));
-                Expr::Repeat { item: self.consuming(inner), separator, min, max }
+                let trails = separator.is_some() && self.tags.is_multiple_of(2);
+                let list = Expr::Repeat { item: self.consuming(inner), separator, min, max };
+                if trails { list.inside(Expr::Trailing) } else { list }
             }
             9 => Expr::Counted(self.consuming(inner), self.number()),
             10 => Expr::Until(self.consuming(inner), self.consuming(inner)),
@@ -274,10 +278,17 @@ impl Generator {
             12 => Expr::Not(self.consuming(inner)),
             13 => Expr::Slice(self.consuming(inner)),
             14 => Expr::Quiet(self.consuming(inner)),
-            15 => Expr::Scoped(
-                self.random.pick(&self.stores),
-                Box::new(Expr::Choice(sequences(self))),
-            ),
+            15 => {
+                let one = Expr::Scoped(
+                    self.random.pick(&self.stores),
+                    Box::new(Expr::Choice(sequences(self))),
+                );
+                if self.tags.is_multiple_of(2) {
+                    Expr::Scoped(self.probed, Box::new(one))
+                } else {
+                    one
+                }
+            }
             16 => Expr::Within(1 + self.random.below(2), self.consuming(inner)),
             17 if self.input != Input::Tokens && self.random.one_in(2) => Expr::Text(self.number()),
             17 => Expr::Take(self.number()),

@@ -64,7 +64,8 @@ pub fn grammar(seed: u64) -> Grammar {
         generator.fill_rule();
     }
     let skip = generator.skip();
-    let Generator { mut random, input, stores, rules, .. } = generator;
+    let Generator { mut random, input, stores, mut rules, tags, .. } = generator;
+    rules[tags % 3].is_unskipped = tags % 4 == 0;
     Grammar { input, stores, rules, skip, has_words: input != Input::Tokens && random.one_in(5) }
 }
 

@@ -170,6 +170,15 @@ impl<'g> Interpreter<'g> {
                 max.unwrap_or(usize::MAX),
                 scope,
             ),
+            Expr::Trailing(list) => {
+                let value = self.expr(list, scope)?;
+                if let (Expr::Repeat { separator: Some(last), .. }, true) =
+                    (&**list, self.state.pos > start)
+                {
+                    self.maybe(|this| this.expr(last, scope))?;
+                }
+                Ok(value)
+            }
             Expr::Counted(item, count) => {
                 let count = self.number(*count, scope).into();
                 self.repeat([Some(item), None], count, count, scope)

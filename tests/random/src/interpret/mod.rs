@@ -183,7 +183,8 @@ impl<'g> Interpreter<'g> {
     }
 
     fn then_skip(&mut self, value: String, scope: &Scope) -> Matched {
-        if scope.skips { self.skip().map(|()| value) } else { Ok(value) }
+        let skips = scope.skips && !self.grammar.rules[scope.rule].is_unskipped;
+        if skips { self.skip().map(|()| value) } else { Ok(value) }
     }
 
     fn shown_span(&self, item: usize, scope: &Scope) -> String {
