@@ -22,7 +22,7 @@ const SAMPLES: [&str; 4] = [
         #[label = "name"] token name -> &str = $([c @ 'a'..='z' if c != 'q']+);
         #[memo] pub rule element -> Node = "<" ~ tag:name do { open.push(tag) } all:element*
             if { open.len() > lines.depth.get() } else "no {tag}" => Node { tag: tag.len() }
-            / scoped(open, lines::block(element, { 2 })) {? Err(1) };
+            / skip scoped(open, lines.depth, lines::block(element, { 2 })) {? Err(1) };
     }"#,
     r#"grammar operators for str {
         pub rule expr -> E = precedence {
@@ -34,7 +34,7 @@ const SAMPLES: [&str; 4] = [
         };
         rule sum -> E = call / l:sum "*" r:atom { l * r } / atom;
         rule call -> E = $(sum "!") { 0 } / mut f:sum "()" {? f.call() };
-        override rule call -> E = "(" >trailing(super ** ",") ")" / >a:atom skip >at(a, scoped(x, y, atom));
+        override rule call -> E = "(" >trailing(super ** ",") ")" / >a:atom >at(a, atom);
         #[no_skip] rule atom -> E = "1" "a" { 1 } / "1" &"b" { 2 } / "1" { 3 };
     }"#,
     r#"grammar binary for [u8] {
