@@ -70,3 +70,16 @@ fn an_edit_deep_in_a_long_text_reuses_the_rest() {
         "name",
     );
 }
+
+#[test]
+fn trials_and_edits_do_not_wear_out_the_table_of_typedefs() {
+    let lines = (0..400).map(|n| format!("typedef int t{n}; int f{n}(t{n} a) {{ return a; }}\n"));
+    let mut document = Document::new(String::from_iter(lines));
+    let at = document.text().find("a; }\ntypedef int t390").unwrap();
+    for _ in 0..8 {
+        for (range, new) in [(at..at, "? ? "), (at..at + 4, "")] {
+            document.edit(range, new).unwrap();
+            assert!(document.profile().parsed < 2000, "{}", document.profile());
+        }
+    }
+}

@@ -140,9 +140,11 @@ impl<'p, L: Language<'p>> Document<'p, L> {
         };
         let hull = changed(&self.tree, &tree, range, new.len());
         (self.tree, self.errors, self.profile) = (tree, errors, engine.profile().clone());
-        let cut_leaf = |offset| self.root().leaf_at(offset).filter(|it| it.span().start < offset);
-        let start = cut_leaf(hull.start).map_or(hull.start, |it| it.span().start);
-        Ok(start..cut_leaf(hull.end).map_or(hull.end, |it| it.span().end))
+        let leaf_at =
+            |offset| self.root().leaf_at(offset).map_or(offset..offset, |it| it.span().range());
+        let first = leaf_at(hull.start);
+        let last = if hull.end <= first.end { first.clone() } else { leaf_at(hull.end) };
+        Ok(first.start..if last.start < hull.end { last.end } else { hull.end })
     }
 
     /// What could be typed at `offset`: the literals and `text(..)`s that the grammar takes there,

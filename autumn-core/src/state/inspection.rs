@@ -43,6 +43,8 @@ pub struct TableReads {
 pub trait WatchedTable {
     /// Moves its reads into `reads`. A table that is not watched yet takes the next of `watches`.
     fn hand_over(&mut self, reads: &mut TableReads, watches: &mut u32);
+    /// Starts or ends a pass of which nothing is kept, not even a hook's snapshots.
+    fn set_on_trial(&mut self, is_on: bool);
     /// Equal for equal contents, as far as the table knows them to be so.
     fn fingerprint(&self) -> u64;
     /// Moves its clock on to at least `time`, and returns it. Each new value is one tick later.

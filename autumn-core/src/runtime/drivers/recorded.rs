@@ -11,8 +11,8 @@ use crate::runtime::records::failure_tracker::FailureTracker;
 use crate::runtime::states::across_grammars::Everything;
 use crate::runtime::states::grammar_list::GrammarList;
 use crate::runtime::syntax::pieces::Pieces;
-use crate::runtime::syntax::recorder::{Recorder, StateKinds};
-use crate::runtime::syntax::saved_states::{SavedStates, Survey};
+use crate::runtime::syntax::recorder::{Mode, Recorder, StateKinds};
+use crate::runtime::syntax::saved_states::{SavedStates, Survey, set_on_trial};
 
 /// What generated code is given to run. The recorder says what the pass is for.
 pub struct Pass<'input> {
@@ -60,6 +60,7 @@ impl<'input> Pass<'input> {
             // This starts the watch of the tables.
             recorder.gather(gaze, keeper);
             recorder.pass.sight.finish();
+            set_on_trial(keeper, recorder.pass.mode != Mode::Build);
             any
         });
         cx.recorded.pieces = self.pieces.filter(|_| has_states == Some(true));
@@ -68,6 +69,7 @@ impl<'input> Pass<'input> {
         let end = cx.run(&rule, 0).filter(|_| !cx.aborted()).map(|(end, ())| end);
         let is_complete = end.is_some_and(|end| cx.eat_end(end));
         end.into_iter().for_each(|end| cx.record_reach(end));
+        cx.record_with_states(|_, _, keeper| set_on_trial(keeper, false));
         cx.restore::<Everything>(&initial);
         let weight = cx.record_with_states(|recorder, gaze, keeper| {
             recorder.settle(gaze, end.unwrap_or(0));

@@ -198,6 +198,12 @@ pub(crate) fn collect_reads(keeper: &mut dyn Keeper, reads: &mut TableReads, wat
     keeper.inspect(None, &mut EachTable("", each));
 }
 
+/// Lets the tables free all that a pass adds, if it shelves nothing.
+pub(crate) fn set_on_trial(keeper: &mut dyn Keeper, is_on: bool) {
+    let each = |_, table: &mut dyn WatchedTable| table.set_on_trial(is_on);
+    keeper.inspect(None, &mut EachTable("", each));
+}
+
 impl Before {
     pub fn take(keeper: &mut dyn Keeper, position: usize) -> Before {
         let survey = Survey::of(keeper, None, position);

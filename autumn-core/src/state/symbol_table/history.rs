@@ -237,6 +237,14 @@ impl<K, V> History<K, V> {
         self.sealed.pinned.load(Relaxed) > 0
     }
 
+    /// Returns how many changes are kept for good, and makes that another number.
+    #[cfg(feature = "document")]
+    pub(super) fn repin(&self, change: impl FnOnce(usize) -> usize) -> usize {
+        let pinned = self.sealed.pinned.load(Relaxed);
+        self.sealed.pinned.store(change(pinned), Relaxed);
+        pinned
+    }
+
     /// How many changes stay if those after `place` are given up.
     #[inline]
     pub(super) fn kept_with(&self, place: usize) -> usize {

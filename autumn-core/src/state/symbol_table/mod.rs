@@ -110,7 +110,26 @@ impl<K: Hash + Eq + Clone, V: Clone> SymbolTable<K, V> {
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         self.entries_for(&key, true);
+        if self.watch.is_on() && size_of::<V>() == 0 {
+            return self.insert_as_before(key, value);
+        }
         self.assign(key, Some(value), None).map(|old| self.history.entry(old).1.clone())
+    }
+
+    /// Goes to the version that an earlier pass of a document made by the same insertion, if there
+    /// is one. Then the merges that follow are known too.
+    #[cold]
+    fn insert_as_before(&mut self, key: K, value: V) -> Option<V> {
+        let (hash, old) = self.index.locate(&key);
+        let insertion = [self.history[self.index.version].name, hash, hash];
+        match self.watch.outcome_of(&self.history, insertion) {
+            Some(version) => self.go_to(version),
+            None => {
+                self.assign(key, Some(value), None);
+                self.watch.merged(&self.history, insertion);
+            }
+        }
+        old.map(|old| self.history.entry(old).1.clone())
     }
 
     /// Removes a key, and returns the value that it had. Removing an absent key is no change.

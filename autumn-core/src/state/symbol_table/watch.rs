@@ -34,6 +34,8 @@ struct Notes {
     /// Where each merge led, by the version that it was made into and the two ends of its delta.
     /// Each pass makes the same ones, and a pinned history would keep them all.
     merges: HashMap<[Name; 3], Name>,
+    /// In a trial, how much of the history was pinned before it.
+    pinned_before_trial: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -153,7 +155,9 @@ impl Watch {
 
     #[inline]
     pub(super) fn merged<K, V>(&mut self, history: &History<K, V>, merge: [Name; 3]) {
-        if let Some(notes) = self.0.as_mut().filter(|_| history.is_pinned()) {
+        if let Some(notes) =
+            self.0.as_mut().filter(|it| history.is_pinned() && it.pinned_before_trial.is_none())
+        {
             notes.merges.insert(merge, history.latest());
             history.pin();
         }
@@ -192,12 +196,21 @@ impl<K, V> WatchedTable for Watched<'_, K, V> {
                 clock: PRESENT,
                 mixer: DefaultHashBuilder::default(),
                 merges: HashMap::new(),
+                pinned_before_trial: None,
             })
         });
         let own = notes.reads.get_mut().unwrap_or_else(PoisonError::into_inner);
         reads.keys.append(&mut own.keys);
         reads.breadth = reads.breadth.max(core::mem::take(&mut own.breadth));
         reads.names_versions |= core::mem::take(&mut own.names_versions);
+    }
+
+    fn set_on_trial(&mut self, is_on: bool) {
+        if let Some(notes) = &mut self.0.0 {
+            let before = notes.pinned_before_trial.take();
+            let pinned = self.2.repin(|now| before.unwrap_or(now));
+            notes.pinned_before_trial = is_on.then_some(pinned);
+        }
     }
 
     fn fingerprint(&self) -> u64 {
