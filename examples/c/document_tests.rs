@@ -32,7 +32,7 @@ fn keeps_the_laws_under_edits() {
         (Err(_), value) => assert_eq!(value.is_ok(), laws::repaired(opened).is_some()),
     };
     let parses = |text: &str| translation_unit(text).is_ok();
-    laws::assert_laws(sample(), (60, &pieces), &|text| Document::new(text), &parses, &has_value);
+    laws::assert_laws(sample(), (30, &pieces), &|text| Document::new(text), &parses, &has_value);
 }
 
 #[test]

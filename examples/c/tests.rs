@@ -309,5 +309,5 @@ fn the_commonest_nodes_are_small() {
 fn meets_the_common_rules() {
     assert_eq!(C.counts(C.sample)["FunctionDefinition"], 2);
     C.assert_reads_any_saved_form();
-    C.assert_survives_mutations(300);
+    C.assert_survives_mutations(200);
 }

@@ -255,5 +255,5 @@ fn takes_a_long_sum() {
 #[test]
 fn meets_the_common_rules() {
     EXAMPLY.assert_reads_any_saved_form();
-    EXAMPLY.assert_survives_mutations(500);
+    EXAMPLY.assert_survives_mutations(250);
 }

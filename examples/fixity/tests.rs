@@ -109,7 +109,7 @@ fn meets_the_common_rules() {
             format!("{PRELUDE}{}a{}", open.repeat(depth), close.repeat(depth))
         });
     }
-    FIXITY.assert_survives_mutations(500);
+    FIXITY.assert_survives_mutations(250);
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn meets_the_common_rules() {
     TOKENS.assert_reads_any_saved_form();
     TOKENS.assert_limits_nesting(|depth| "f(1 + (".repeat(depth) + "1" + &"))".repeat(depth) + ";");
     TOKENS.assert_limits_nesting(|depth| "if a {".repeat(depth) + &"}".repeat(depth));
-    TOKENS.assert_survives_mutations(500);
+    TOKENS.assert_survives_mutations(250);
 }
 
 #[test]

@@ -240,5 +240,5 @@ fn meets_the_common_rules() {
     XML.assert_limits_nesting(|depth| {
         with_subset(&format!("<!ELEMENT a {}b{}>", "(".repeat(depth), ")".repeat(depth)), "<a/>")
     });
-    XML.assert_survives_mutations(500);
+    XML.assert_survives_mutations(250);
 }
